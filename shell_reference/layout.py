@@ -1,0 +1,68 @@
+"""Where the mesh lines go: graded automatically, or as the user fixes them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+import numpy as np
+
+from thinwall.errors import InputError
+from thinwall.grading import lines_across, lines_along
+from thinwall.numerics import Array, divided
+from thinwall.points import Grid
+from thinwall.problem import Problem
+
+_HIGHEST_ORDER = 6
+
+
+def _split(breaks: Array, parts: int) -> Array:
+    steps = np.arange((len(breaks) - 1) * parts + 1) / parts
+    return np.interp(steps, np.arange(len(breaks)), breaks)
+
+
+def automatic_grid(problem: Problem, level: int) -> Grid:
+    """Level 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
+    order = min(2 + level, _HIGHEST_ORDER)
+    parts = 1 + 2 + level - order
+    across = tuple(_split(breaks, parts) for breaks in lines_across(problem))
+    return Grid(_split(lines_along(problem), parts), across, order + 1)
+
+
+def _stations(problem: Problem) -> Array:
+    return problem.stations(problem.section.thickness.min() / 20)
+
+
+def _cells(length: float, size: float) -> int:
+    return max(1, int(np.ceil(length / size - 1e-3)))
+
+
+def sized_counts(problem: Problem, size: float) -> tuple[list[int], list[int]]:
+    """The cells of at most ``size`` between each two stations, and across each wall."""
+    along = [_cells(span, size) for span in np.diff(_stations(problem))]
+    return along, [_cells(width, size) for width in problem.section.widths]
+
+
+def sized_grid(problem: Problem, size: float, order: int) -> Grid:
+    along, across = sized_counts(problem, size)
+    spans = zip(pairwise(_stations(problem)), along, strict=True)
+    x = np.unique(np.concatenate([np.linspace(*span, count + 1) for span, count in spans]))
+    widths = zip(problem.section.widths, across, strict=True)
+    return Grid(x, tuple(np.linspace(0, width, count + 1) for width, count in widths), order + 1)
+
+
+def counted_grid(problem: Problem, along: int, across: Mapping[str, int] | int, order: int) -> Grid:
+    section = problem.section
+    names = list(dict.fromkeys(wall.name for wall in section.walls))
+    counts = dict.fromkeys(names, across) if isinstance(across, int) else across
+    key = ("reference", "mesh", "across")
+    s: dict[int, Array] = {}
+    for name, count in counts.items():
+        pieces = section.named(name, (*key, name))
+        joints = np.append(0, np.cumsum(section.widths[pieces]))
+        shares = np.diff(np.searchsorted(divided(joints, count), joints))
+        for piece, share in zip(pieces, shares, strict=True):
+            s[piece] = np.linspace(0, section.widths[piece], share + 1)
+    if missing := [name for name in names if name not in counts]:
+        raise InputError(f"give the number of elements across {', '.join(missing)} too", key)
+    return Grid(divided(_stations(problem), along), tuple(s[i] for i in sorted(s)), order + 1)

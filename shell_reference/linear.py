@@ -1,0 +1,137 @@
+"""The shell's matrices. A node's six unknowns are in the frame of its own section."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import sparse
+
+from thinwall.model import Discretisation, State
+from thinwall.numerics import Array, Sparse
+from thinwall.points import Points
+from thinwall.tractions import Forces
+
+from .kinematics import Elements
+from .mesh import ShellMesh
+
+
+def cross_matrices(vectors: Array) -> Array:
+    """The matrices of ``vectors`` × (): (..., 3) -> (..., 3, 3)."""
+    return np.cross(np.eye(3), vectors[..., None, :])
+
+
+def wall_stresses(mesh: ShellMesh, wall_strains: Array, points: Points) -> Array:
+    """Stresses from nodal strains per element, averaged over the elements that hold each point."""
+    found = mesh.locate(points, every=True)
+    strains = (found.shapes[:, None] @ wall_strains[found.element])[:, 0]
+    first = np.flatnonzero(np.diff(found.point, prepend=-1))
+    strains = np.add.reduceat(strains, first) / np.bincount(found.point)[:, None]
+    return (strains[:, :3] + points.n[:, None] * strains[:, 3:]) @ mesh.problem.material.plane_stress
+
+
+class LinearShell(Discretisation):
+    """Element matrices are computed once for each set of congruent elements."""
+
+    def __init__(self, mesh: ShellMesh, shear_factor: float, notes: tuple[str, ...] = ()) -> None:
+        self.mesh, self.problem, self.grid, self.notes = mesh, mesh.problem, mesh.grid, notes
+        self.shear_factor = shear_factor
+        chosen, self._set = mesh.congruent
+        self._elements = Elements(mesh, chosen, shear_factor)
+        self._B = self._in_section_frames(self._elements.strain_matrix(self._elements.initial))
+        order = np.argsort(self._set, kind="stable")
+        self._members = np.split(order, np.cumsum(np.bincount(self._set))[:-1])
+        self._dofs = (6 * mesh.nodes[:, :, None] + np.arange(6)).reshape(len(mesh.nodes), -1)
+        self._frames = self.problem.frames(mesh.node_x)
+
+    def _in_section_frames(self, matrices: Array) -> Array:
+        if not self.problem.radius:
+            return matrices
+        split = matrices.reshape(*matrices.shape[:2], -1, 2, 3)
+        turned = np.einsum("ernki,enij->ernkj", split, self._elements.frames, optimize=True)
+        return turned.reshape(matrices.shape)
+
+    def stiffness(self) -> Sparse:
+        return self.mesh.assemble(self._B.transpose(0, 2, 1) @ self._B, self._set)
+
+    def mass(self) -> Sparse:
+        elements = self._elements
+        count, nodes = elements.initial.d.shape[:2]
+        t = elements.thickness[:, None, None]
+        motion = np.zeros((count, 6, nodes, 6))
+        motion[:, :3, :, :3] = np.sqrt(t)[..., None] * np.eye(3)[:, None]
+        turning = cross_matrices(elements.initial.d).transpose(0, 2, 1, 3)
+        motion[:, 3:, :, 3:] = np.sqrt(t**3 / 12)[..., None] * turning
+        motion = self._in_section_frames(motion.reshape(count, 6, -1))
+        overlap = elements.N.T * elements.areas[:, None] @ elements.N
+        matrices = (motion.transpose(0, 2, 1) @ motion).reshape(count, nodes, 6, nodes, 6)
+        matrices *= self.problem.material.density * overlap[:, :, None, :, None]
+        return self.mesh.assemble(matrices.reshape(count, 6 * nodes, -1), self._set)
+
+    def stress_stiffness(self, prestress: State) -> Sparse:
+        """∫ N_ab u,a · u,b dA, with the membrane forces of a solution on this mesh."""
+        elements, sets = self._elements, self._set
+        strains = elements.N @ self._wall_strains(prestress.unknowns)[..., :3]
+        stresses = strains @ self.problem.material.plane_stress
+        forces = stresses * (elements.areas * elements.thickness[:, None])[sets, :, None]
+        slopes = np.einsum("eqia,eaqn->eqin", elements.to_physical, elements.dN)[sets]
+        flat = slopes.reshape(len(sets), -1, slopes.shape[-1])
+        weighted = (forces[..., [[0, 2], [2, 1]]] @ slopes).reshape(flat.shape)
+        scalar = self.mesh.assemble(flat.transpose(0, 2, 1) @ weighted).tocoo()
+        blocks = np.zeros((scalar.nnz, 6, 6))
+        turns = self._frames[scalar.row].transpose(0, 2, 1) @ self._frames[scalar.col]
+        blocks[:, :3, :3] = scalar.data[:, None, None] * turns
+        pointers = np.searchsorted(scalar.row, np.arange(scalar.shape[0] + 1))
+        shape = (6 * scalar.shape[0],) * 2
+        matrix = sparse.bsr_array((blocks, scalar.col, pointers), shape=shape).tocsr()
+        matrix.eliminate_zeros()
+        return matrix
+
+    def _strains(self, u: Array) -> Array:
+        strains = np.empty((len(self._dofs), self._B.shape[1]), u.dtype)
+        values = u[self._dofs]
+        for B, members in zip(self._B, self._members, strict=True):
+            strains[members] = values[members] @ B.T
+        return strains
+
+    def _wall_strains(self, u: Array) -> Array:
+        return self._elements.wall_strains(self._strains(u), self._set)
+
+    def internal_forces(self, u: Array) -> Array:
+        strains, forces = self._strains(u), np.empty(self._dofs.shape, u.dtype)
+        for B, members in zip(self._B, self._members, strict=True):
+            forces[members] = strains[members] @ B
+        total = np.zeros_like(u)
+        np.add.at(total, self._dofs.ravel(), forces.ravel())
+        return total
+
+    def stress(self, points: Points, u: Array) -> Array:
+        return wall_stresses(self.mesh, self._wall_strains(u), points)
+
+    def _offsets(self, points: Points) -> Array:
+        """n times the normal, in the section's frame."""
+        return np.insert(points.n[:, None] * self.problem.section.normals[points.wall], 0, 0, axis=1)
+
+    def displacement_matrix(self, points: Points) -> Sparse:
+        shapes = self.mesh.interpolation(points)
+        point = np.repeat(np.arange(len(points)), np.diff(shapes.indptr))
+        turns = self.problem.frames(points.x)[point].transpose(0, 2, 1) @ self._frames[shapes.indices]
+        turns *= shapes.data[:, None, None]
+        blocks = np.concatenate([turns, -turns @ cross_matrices(self._offsets(points))[point]], axis=2)
+        shape = 3 * len(points), 6 * shapes.shape[1]
+        matrix = sparse.bsr_array((blocks, shapes.indices, shapes.indptr), shape=shape).tocsr()
+        matrix.eliminate_zeros()
+        return matrix
+
+    def displacement(self, points: Points, u: Array) -> Array:
+        if self.problem.radius:
+            return super().displacement(points, u)
+        moved = self.mesh.interpolation(points) @ u.reshape(-1, 6)
+        return moved[:, :3] + np.cross(moved[:, 3:], self._offsets(points))
+
+    def load_vector(self, forces: Forces) -> Array:
+        if self.problem.radius:
+            return super().load_vector(forces)
+        moments = np.cross(self._offsets(forces.points), forces.vectors)
+        return (self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])).ravel()
+
+    def elimination_blocks(self, stiffness: Sparse) -> Array:
+        return np.repeat(self.mesh.dissection(), 6)

@@ -1,0 +1,51 @@
+"""The elastic material of the walls."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import InputError, require_positive
+from .numerics import Array
+
+WALL_SHEAR_FACTOR = 5 / 6
+
+
+@dataclass(frozen=True)
+class Material:
+    """Isotropic, or orthotropic with ``E`` along x, ``E_s`` along s and ``nu`` = nu_xs."""
+
+    E: float
+    nu: float
+    G: float | None = None
+    E_s: float | None = None
+    density: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("E", "G", "E_s", "density"):
+            if (value := getattr(self, name)) is not None:
+                require_positive(value, name, ("material", name))
+        if self.E_s is None:
+            if not -1 < self.nu < 0.5:
+                message = f"an isotropic material needs -1 < nu < 0.5, not {self.nu:g}"
+                raise InputError(message, ("material", "nu"))
+        elif self.G is None:
+            raise InputError("an orthotropic material (with E_s) needs G", ("material", "E_s"))
+        elif not abs(self.nu) < (limit := (self.E / self.E_s) ** 0.5):
+            message = f"an orthotropic material needs |nu| < sqrt(E / E_s) = {limit:g}"
+            raise InputError(message, ("material", "nu"))
+
+    @property
+    def shear_modulus(self) -> float:
+        """G, in the wall's plane and through its thickness."""
+        return self.E / (2 + 2 * self.nu) if self.G is None else self.G
+
+    @property
+    def plane_stress(self) -> Array:
+        """The matrix from (eps_x, eps_s, gamma_xs) to (sigma_x, sigma_s, tau_xs)."""
+        across = self.E if self.E_s is None else self.E_s
+        normal = np.array([[self.E, self.nu * across], [self.nu * across, across]])
+        matrix = np.diag([0.0, 0.0, self.shear_modulus])
+        matrix[:2, :2] = normal / (1 - self.nu**2 * across / self.E)
+        return matrix

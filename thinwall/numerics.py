@@ -1,0 +1,89 @@
+"""Array types, quadrature rules and polynomial bases on the unit interval."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Sparse = Any  # a scipy.sparse array
+
+
+@cache
+def gauss(count: int) -> tuple[Array, Array]:
+    """Gauss points and weights on [0, 1]."""
+    points, weights = legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def composite_gauss(breaks: Array, count: int) -> tuple[Array, Array]:
+    """``count`` Gauss points, and their weights, in each interval between ``breaks``."""
+    points, weights = gauss(count)
+    sizes = np.diff(breaks)[:, None]
+    return (breaks[:-1, None] + sizes * points).ravel(), (sizes * weights).ravel()
+
+
+@cache
+def _lagrange_coefficients(nodes: tuple[float, ...], derivative: int) -> Array:
+    values = np.linalg.inv(legendre.legvander(2 * np.array(nodes) - 1, len(nodes) - 1))
+    return legendre.legder(values, derivative, scl=2)
+
+
+def lagrange(nodes: Array, at: Array, derivative: int = 0) -> Array:
+    """The Lagrange polynomials of ``nodes`` in [0, 1], or a derivative: (len(at), len(nodes))."""
+    coefficients = _lagrange_coefficients(tuple(nodes), derivative)
+    return legendre.legvander(2 * at - 1, len(coefficients) - 1) @ coefficients
+
+
+def tied_lagrange(nodes: Array, at: Array) -> Array:
+    """The same polynomials less one degree, tied at the Gauss points. The cure for locking."""
+    tying, _ = gauss(len(nodes) - 1)
+    return lagrange(tying, at) @ lagrange(nodes, tying)
+
+
+def matrix_root(matrix: Array) -> Array:
+    """R with Rᵀ R equal to a positive semi-definite ``matrix`` whose rows may differ in unit."""
+    scale = np.sqrt(np.diag(matrix))
+    scale[scale == 0] = 1
+    values, vectors = np.linalg.eigh(matrix / np.outer(scale, scale))
+    keep = values > 1e-14 * values.max()
+    return np.sqrt(values[keep])[:, None] * vectors[:, keep].T * scale
+
+
+def cell_of(breaks: Array, at: Array, *, after: bool = False) -> Array:
+    """The interval that holds each value. On a break it is the one before, or ``after`` it."""
+    slack = 1e-10 * (breaks[-1] - breaks[0])
+    cells = np.searchsorted(breaks, at + (slack if after else -slack)) - 1
+    return np.clip(cells, 0, len(breaks) - 2)
+
+
+def graded(length: float, first: float, last: float, growth: float, largest: float) -> Array:
+    """Breaks on [0, length], in cells that grow from sizes ``first`` and ``last`` at the ends."""
+    ends: tuple[list[float], list[float]] = ([], [])
+    sizes, rest = [first, last], length
+    while (size := min(sizes)) < largest:
+        turn = [side for side in (0, 1) if sizes[side] <= size * (1 + 1e-9)]
+        if rest < size * (len(turn) + 1) * (1 - 1e-9):
+            break
+        for side in turn:
+            ends[side].append(size)
+            sizes[side] *= growth
+            rest -= size
+    count = max(1, int(np.ceil(rest / largest - 1e-6)))
+    breaks = np.cumsum([0, *ends[0], *[rest / count] * count, *ends[1][::-1]])
+    breaks[-1] = length
+    return breaks
+
+
+def divided(stations: Array, cells: int) -> Array:
+    """About ``cells`` equal cells that keep every station; exactly so many where they can."""
+    share = cells * np.diff(stations) / (stations[-1] - stations[0])
+    counts = np.maximum(1, np.floor(share + 1e-9)).astype(int)
+    while counts.sum() < cells:
+        counts[np.argmax(np.round(share / counts, 9))] += 1
+    spans = zip(stations[:-1], stations[1:], counts, strict=True)
+    return np.concatenate([stations[:1], *(np.linspace(a, b, n + 1)[1:] for a, b, n in spans)])

@@ -1,0 +1,114 @@
+"""Quantities of a whole section, measured the same way on every model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .model import State
+from .numerics import Array
+from .points import Grid, Points
+from .properties import properties
+from .section import Section
+from .tractions import Forces, beam_tractions, twist_gauge
+
+
+def _work(
+    state: State, field: Callable[[Points], Array], gauge: Callable[[Section], Forces], x: Array
+) -> Array:
+    """Per station, the sum over a gauge's points of its weights times a field."""
+    parts = []
+    for section, index in state.problem.by_section(x):
+        forces = gauge(section)
+        values = field(forces.points.at(x[index])).reshape(len(index), -1)
+        parts.append((index, values @ forces.vectors.reshape(values.shape[1], -1)))
+    indices, results = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return results[np.argsort(indices)]
+
+
+def twist(state: State, x: Array) -> Array:
+    """The area-weighted best-fit rotation of the section."""
+    linear = _work(state, state.displacement, lambda s: twist_gauge(s, state.grid), x)[:, 0]
+    if state.problem.analysis.type != "nonlinear":
+        return linear
+
+    def stretch_gauge(section: Section) -> Forces:
+        gauge = twist_gauge(section, state.grid)
+        return Forces(gauge.points, gauge.vectors[:, [0, 2, 1]] * [0, 1, -1])
+
+    return np.arctan2(linear, 1 + _work(state, state.displacement, stretch_gauge, x)[:, 0])
+
+
+def carried_displacement(state: State, x: float, place: Array) -> Array:
+    """The displacement of a point off the walls: the work of a unit force there."""
+    section = state.problem.section_at(x)
+    units = [beam_tractions(section, state.grid, unit, place) for unit in np.eye(7)[:3]]
+    moved = state.displacement(units[0].points.at(x))
+    return np.array([np.sum(unit.vectors * moved) for unit in units])
+
+
+def warping_resultants(state: State, x: Array) -> Array:
+    """(n, 2): the bimoment ∫σ_x ω dA, and the Saint-Venant torque −2 ∫n τ_xs dA."""
+
+    def gauge(section: Section) -> Forces:
+        points, areas = state.grid.area(section.thickness)
+        weights = np.zeros((len(points), 3, 2))
+        weights[:, 0, 0] = areas * properties(section).axial_patterns(points)[:, 3]
+        weights[:, 2, 1] = -2 * areas * points.n
+        return Forces(points, weights)
+
+    return _work(state, state.stress, gauge, x)
+
+
+def _inertia_forces(state: State, grid: Grid) -> Forces:
+    problem, parts = state.problem, []
+    x, lengths = grid.along(0, problem.length)
+    for section, index in problem.by_section(x):
+        across, areas = grid.area(section.thickness)
+        points = across.at(x[index])
+        moved = state.displacement(points).reshape(len(index), -1, 3)
+        if not state.rotary_inertia:
+            moved[:, :, 0] = (moved[:, :, 0] @ areas / areas.sum())[:, None]
+        if problem.radius:
+            areas = areas * (1 + section.position(across)[:, 1] / problem.radius)
+        masses = np.outer(lengths[index], areas) * (problem.material.density or 0)
+        parts.append(Forces(points, (state.frequency**2 * masses[..., None] * moved).reshape(-1, 3)))
+    return Forces.join(parts)
+
+
+def section_forces(state: State, x: Array) -> Array:
+    """(n, 6): N, V_y, V_z, the torque about the shear centre, and M_y, M_z about the centroid.
+
+    They act on the face whose normal is +x, and follow from the equilibrium of the part beyond it,
+    so they carry no error of stress recovery. At a concentrated load or a support they are those
+    just before it, and at x = 0 those just after.
+    """
+    problem, grid = state.problem, state.grid.cut_at(x)
+    parts = [state.loads(grid), state.reactions()]
+    if state.frequency:
+        parts.append(_inertia_forces(state, grid))
+    forces = Forces.join(parts)
+    points = forces.points
+    positions = problem.position(points)
+    sections = [problem.section_at(station) for station in x]
+    centres = [
+        np.array([getattr(properties(section), name) for section in sections])
+        for name in ("shear_centre", "centroid")
+    ]
+    origins = [problem.in_space(x, centre) for centre in centres]
+    if state.displaced:
+        positions = positions + problem.to_global(points.x, state.displacement(points))
+        for origin, centre in zip(origins, centres, strict=True):
+            moved = [carried_displacement(state, *pair) for pair in zip(x, centre, strict=True)]
+            origin += problem.to_global(x, np.array(moved))
+    vectors = problem.to_global(points.x, forces.vectors)
+    order = np.argsort(-points.x)
+    wrenches = np.hstack([vectors, np.cross(positions, vectors)])[order]
+    totals = np.vstack([np.zeros(6), np.cumsum(wrenches, axis=0)])
+    slack = 1e-10 * problem.length
+    beyond = totals[np.searchsorted(-points.x[order], -np.maximum(x - slack, slack))]
+    force = beyond[:, :3]
+    about = [beyond[:, 3:] - np.cross(origin, force) for origin in origins]
+    force, torque, moment = (np.einsum("nji,nj->ni", problem.frames(x), v) for v in (force, *about))
+    return np.column_stack([force, torque[:, 0], moment[:, 1:]])

@@ -1,0 +1,152 @@
+"""A discretisation with its supports applied."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from .cholesky import Cholesky, NotPositiveDefiniteError
+from .constraints import Constraints
+from .errors import SolverError
+from .model import Discretisation, State
+from .numerics import Array, Sparse
+from .points import Points
+from .properties import properties
+from .tractions import Forces, load_forces, load_heights, twist_gauge
+
+_HARMLESS_ROUND_OFF = 1e-5
+_RUINOUS_ROUND_OFF = 1e-2
+_ILL_CONDITIONED = "the member is too slender, or its elements too many, for double precision"
+
+
+class System:
+    """The matrices and loads on the unknowns that the supports leave free."""
+
+    def __init__(self, model: Discretisation) -> None:
+        self.model, self.problem = model, model.problem
+        self.notes = list(model.notes)
+        self._stiffness = sparse.csr_array(model.stiffness())
+        self.dofs = self._stiffness.shape[0]
+        diagonal = self._stiffness.diagonal()
+        if not np.all((diagonal > 0) & np.isfinite(diagonal)):
+            raise SolverError("an unknown has no stiffness, or one that is not finite")
+        blocks = model.elimination_blocks(self._stiffness)
+        order = np.argsort(blocks, kind="stable")
+        self.constraints = Constraints(
+            self.problem, model.grid, model.displacement_matrix, diagonal**-0.5, order
+        )
+        self.basis = self.constraints.basis
+        if not self.basis.shape[1]:
+            raise SolverError("the supports hold every unknown; use more elements")
+        starts = np.unique(blocks[self.constraints.kept], return_index=True)[1]
+        self._bounds = np.append(starts, self.basis.shape[1])
+
+    @cached_property
+    def K(self) -> Sparse:
+        return self.constraints.reduce(self._stiffness)
+
+    @cached_property
+    def full_mass(self) -> Sparse:
+        return sparse.csr_array(self.model.mass())
+
+    @cached_property
+    def M(self) -> Sparse:
+        return self.constraints.reduce(self.full_mass)
+
+    @cached_property
+    def full_load(self) -> Array:
+        return self.model.load_vector(load_forces(self.problem, self.model.grid))
+
+    def internal_forces(self, u: Array) -> Array:
+        forces = self.model.internal_forces(u)
+        return self._stiffness @ u if forces is None else forces
+
+    def factorise(self, matrix: Sparse) -> Cholesky:
+        return Cholesky(sparse.csr_array(matrix), self._bounds)
+
+    @cached_property
+    def shift(self) -> float:
+        """The multiple of M that makes K definite: well below the lowest elastic eigenvalue."""
+        if not self.problem.free_motions:
+            return 0.0
+        material, length = self.problem.material, self.problem.length
+        constants = properties(self.problem.section)
+        bending = material.E * constants.principal_inertias[1] / length**4
+        twisting = material.shear_modulus * constants.torsion_constant
+        twisting /= (constants.polar_radius * length) ** 2
+        return min(10 * bending, twisting) / (constants.area * (material.density or 1))
+
+    @cached_property
+    def factor(self) -> Cholesky:
+        """Of K + ``shift`` M."""
+        try:
+            return self.factorise(self.K + self.shift * self.M if self.shift else self.K)
+        except NotPositiveDefiniteError:
+            message = f"the stiffness is singular: the model has a mechanism, or {_ILL_CONDITIONED}"
+            raise SolverError(message) from None
+
+    def solve(self, factor: Cholesky, forces_of: Callable[[Array], Array]) -> Array:
+        """The u with ``forces_of(u)`` equal to the loads, refined until round-off is gone."""
+        load = self.basis.T @ self.full_load
+        q = factor.solve(load)
+        energy, error = abs(q @ load), np.inf
+        while energy > 0:
+            residual = load - self.basis.T @ forces_of(self.basis @ q)
+            step = factor.solve(residual)
+            q += step
+            error, before = np.sqrt(abs(step @ residual) / energy), error
+            if not 1e-7 < error < before / 2:
+                self.report_round_off(error)
+                break
+        return self.basis @ q
+
+    def report_round_off(self, error: float) -> None:
+        if not error < _RUINOUS_ROUND_OFF:
+            raise SolverError(f"round-off ruins the solution: {_ILL_CONDITIONED}")
+        if error > _HARMLESS_ROUND_OFF:
+            self.notes.append(f"round-off leaves a relative error of about {error:.0e}")
+
+    def stress_stiffness(self, prestress: State) -> Sparse:
+        """The model's Kσ, with the effect of loads that act off the mid-surface."""
+        matrix = sparse.csr_array(self.model.stress_stiffness(prestress))
+        for x, stiffness in load_heights(self.problem, self.model.grid):
+            if stiffness.any():
+                gauge = twist_gauge(self.problem.section_at(x[0]), self.model.grid)
+                pick = sparse.kron(sparse.eye_array(len(x)), gauge.vectors.reshape(1, -1))
+                twist = sparse.csr_array(pick @ self.model.displacement_matrix(gauge.points.at(x)))
+                twist.data[np.abs(twist.data) < 1e-14 * np.abs(twist.data).max()] = 0
+                twist.eliminate_zeros()
+                matrix = matrix + twist.T @ sparse.diags_array(stiffness) @ twist
+        return matrix
+
+    def state(self, u: Array, residual: Array | None = None) -> DiscreteState:
+        return DiscreteState(self.model, self.constraints, u, residual)
+
+
+class DiscreteState(State):
+    """A vector ``u`` of a discretisation's unknowns. It keeps no factorisation alive."""
+
+    def __init__(
+        self, model: Discretisation, constraints: Constraints, u: Array, residual: Array | None
+    ) -> None:
+        self.model, self.unknowns = model, u
+        self.problem, self.grid = model.problem, model.grid
+        self.rotary_inertia = model.rotary_inertia
+        self._constraints, self._residual = constraints, residual
+
+    def displacement(self, points: Points) -> Array:
+        return self.model.displacement(points, self.unknowns)
+
+    def stress(self, points: Points) -> Array:
+        return self.model.stress(points, self.unknowns)
+
+    def reactions(self) -> Forces:
+        if self._residual is None:
+            raise ValueError("a mode has no reactions")
+        return self._constraints.reactions(self._residual)
+
+    def shares(self) -> Mapping[str, float]:
+        return self.model.shares(self.unknowns)

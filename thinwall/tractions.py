@@ -1,0 +1,118 @@
+"""Loads as forces at material points, which is all that a model ever sees of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from .numerics import Array
+from .points import Grid, Points
+from .problem import Load, Problem
+from .properties import properties
+from .section import Section, cross
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """``vectors`` (n, 3), in the section's own frame, that act at material ``points``."""
+
+    points: Points
+    vectors: Array
+
+    @staticmethod
+    def join(parts: Sequence[Forces]) -> Forces:
+        vectors = np.concatenate([np.empty((0, 3)), *(part.vectors for part in parts)])
+        return Forces(Points.join([part.points for part in parts]), vectors)
+
+    def at(self, x: Array, weights: Array) -> Forces:
+        """These forces of one section, repeated at stations with weights."""
+        return Forces(self.points.at(x), (weights[:, None, None] * self.vectors).reshape(-1, 3))
+
+
+def beam_tractions(section: Section, grid: Grid, resultant: Array, about: Array) -> Forces:
+    """Tractions in the stress pattern of beam theory, which disturb a section least.
+
+    ``resultant`` holds a force at the point ``about``, a moment and a bimoment. Axial tractions go
+    as 1, y, z and ω; the others as the shear stresses that go with y, z and ω.
+    """
+    constants = properties(section)
+    points, areas = grid.area(section.thickness)
+    axial = constants.axial_patterns(points)
+    along, normal = constants.shear_patterns(points).transpose(1, 0, 2)
+    patterns = np.zeros((len(points), 3, 7))
+    patterns[:, 0, :4] = axial
+    patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * along[:, None]
+    patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * normal[:, None]
+    patterns *= areas[:, None, None]
+    arms = np.column_stack([np.zeros(len(points)), section.position(points) - about])
+    moments = np.cross(arms[:, :, None], patterns, axis=1).sum(axis=0)
+    effect = np.vstack([patterns.sum(axis=0), moments, axial[:, 3] @ patterns[:, 0]])
+    rows = section.size ** np.array([0.0, 0, 0, 1, 1, 1, 2])
+    amounts = np.linalg.solve(effect / rows[:, None], resultant / rows)
+    return Forces(points, patterns @ amounts)
+
+
+def _on_section(problem: Problem, load: Load, x: float, grid: Grid) -> Forces:
+    """A load's forces on the section at ``x``."""
+    section, force = problem.section_at(x), np.array(load.force, float)
+    resultant = np.array([0, 0, 0, *load.moment, load.bimoment], float)
+    parts = []
+    if load.over:
+        points, lengths = grid.across()
+        walls = np.concatenate([section.named(name) for name in load.over])
+        chosen = np.isin(points.wall, walls)
+        areas = (lengths * section.thickness[points.wall])[chosen]
+        parts.append(Forces(points[chosen], np.outer(areas / areas.sum(), force)))
+    elif len(point := problem.material_points(load.at, x)[:1]):
+        # A point that is given to a few digits lands on the wall; its moment stays as given.
+        miss = problem.place(load.at, x) - section.position(point)[0]
+        if np.abs(miss).max() > 1e-9 * section.size:
+            resultant[3:6] += [cross(miss, force[1:]), miss[1] * force[0], -miss[0] * force[0]]
+        parts.append(Forces(point, force[None]))
+    else:
+        resultant[:3] = force
+    if resultant.any():
+        parts.append(beam_tractions(section, grid, resultant, problem.place(load.at, x)))
+    return Forces.join(parts)
+
+
+def load_pieces(problem: Problem, load: Load, grid: Grid) -> Iterator[tuple[Forces, Array, Array]]:
+    """For each segment that a load covers: its forces on the section, stations and weights."""
+    if load.end is None:
+        yield _on_section(problem, load, load.x, grid), np.array([load.x]), np.ones(1)
+        return
+    for start, end in pairwise(np.unique(np.clip(problem.segment_ends, load.x, load.end))):
+        yield _on_section(problem, load, (start + end) / 2, grid), *grid.along(start, end)
+
+
+def load_forces(problem: Problem, grid: Grid, loads: Sequence[Load] | None = None) -> Forces:
+    """The problem's loads, or some of them, integrated exactly over a model's grid."""
+    chosen = problem.loads if loads is None else loads
+    pieces = (piece for load in chosen for piece in load_pieces(problem, load, grid))
+    return Forces.join([forces.at(x, weights) for forces, x, weights in pieces])
+
+
+def load_heights(problem: Problem, grid: Grid) -> Iterator[tuple[Array, Array]]:
+    """Stations, and the stiffness against twist that loads add there by acting off the mid-line.
+
+    A force F at r stores ½ (F · r) θ² in a twist θ. Its tractions act at other points, so the
+    difference is what a rigid bracket from the walls to r would store.
+    """
+    for load in problem.loads:
+        if load.over:
+            load = replace(load, force=(0.0, 0.0, 0.0), over=())
+        for forces, x, weights in load_pieces(problem, load, grid):
+            arms = problem.place(load.at, x[0]) - problem.section.position(forces.points.middle)
+            yield x, weights * np.sum(arms * forces.vectors[:, 1:])
+
+
+def twist_gauge(section: Section, grid: Grid) -> Forces:
+    """Forces whose work is the area-weighted best-fit rotation of the section."""
+    points, lengths = grid.across()
+    y, z = properties(section).centroidal(points).T
+    areas = lengths * section.thickness[points.wall]
+    weights = areas / (areas @ (y**2 + z**2))
+    return Forces(points, np.column_stack([0 * y, -z * weights, y * weights]))
