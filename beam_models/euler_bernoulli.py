@@ -1,0 +1,42 @@
+"""The Euler-Bernoulli beam, with Saint-Venant torsion about the shear centre."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from thinwall.model import Model
+from thinwall.numerics import Array
+from thinwall.points import Points
+from thinwall.problem import Problem
+from thinwall.section import Section
+
+from .interpolation import Hermite, Lagrange
+from .line import Line
+from .meshes import beam_nodes, check_elements
+from .rigid_section import refuse_warping
+from .vlasov import VlasovTheory
+
+
+class EulerBernoulliTheory(VlasovTheory):
+    """Vlasov's, without warping and rotary inertia. The twist rate may jump."""
+
+    interpolations = (Lagrange(2), Hermite(), Hermite(), Lagrange(2))
+    rotary_inertia = False
+
+    def patterns(self, section: Section, points: Points) -> Array:
+        return super().patterns(section, points) * [1, 1, 0]
+
+
+@dataclass(frozen=True)
+class EulerBernoulli(Model):
+    elements: int | None = None
+
+    def __post_init__(self) -> None:
+        check_elements(self.elements)
+
+    def check(self, problem: Problem) -> None:
+        super().check(problem)
+        refuse_warping(problem)
+
+    def discretise(self, problem: Problem) -> Line:
+        return Line(EulerBernoulliTheory(problem), beam_nodes(problem, self.elements))

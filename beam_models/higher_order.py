@@ -1,0 +1,152 @@
+"""A beam whose section functions come from the section itself, so that it converges to the shell."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from thinwall.errors import InputError
+from thinwall.families import motion_kinds, sampling_points
+from thinwall.grading import lines_across, lines_along
+from thinwall.model import Model, State
+from thinwall.numerics import Array, Sparse, divided
+from thinwall.points import Grid, Points
+from thinwall.problem import Problem
+from thinwall.properties import properties
+from thinwall.section import Section
+from thinwall.walls import WallTheory, wall_shear_factor
+
+from .interpolation import Lagrange
+from .line import Line
+from .meshes import check_elements
+from .prestress import membrane_form, rigid_section_form
+from .section_functions import EXACT_FUNCTIONS, section_functions
+from .strips import Strips
+from .theory import Terms, Theory
+
+FAMILIES = ("extension", "bending", "torsion", "distortion", "local", "shear")
+MAX_FUNCTIONS = 300
+_DEGREE = 4
+
+
+@dataclass(frozen=True)
+class HigherOrder(Model):
+    """``walls: kirchhoff`` and ``section: rigid`` each switch one effect off, to show its size."""
+
+    elements: int | None = None
+    functions: int | None = None
+    walls: WallTheory = "mindlin"
+    section: Literal["deformable", "rigid"] = "deformable"
+
+    def __post_init__(self) -> None:
+        check_elements(self.elements, 400)
+        if self.functions is not None and not EXACT_FUNCTIONS <= self.functions <= MAX_FUNCTIONS:
+            message = f"the number of functions must be {EXACT_FUNCTIONS} to {MAX_FUNCTIONS}"
+            raise InputError(message, ("functions",))
+
+    def discretise(self, problem: Problem) -> Line:
+        return Line(HigherOrderTheory(problem, self), self._nodes(problem))
+
+    def _nodes(self, problem: Problem) -> Array:
+        """The graded nodes, or so many elements with the same grading."""
+        graded = lines_along(problem)
+        if self.elements is None:
+            return graded
+        stations = problem.stations(problem.section.thickness.min() / 20)
+        places = divided(np.searchsorted(graded, stations) * 1.0, self.elements)
+        return np.interp(places, np.arange(len(graded)), graded)
+
+
+class HigherOrderTheory(Theory):
+    def __init__(self, problem: Problem, options: HigherOrder) -> None:
+        super().__init__(problem)
+        rigid = options.section == "rigid"
+        if rigid:  # a section that cannot contract must not be asked to
+            self.material = replace(problem.material, nu=0.0, G=problem.material.shear_modulus)
+        grid = Grid(np.empty(0), lines_across(problem), _DEGREE + 1)
+        factor = wall_shear_factor(problem.section, options.walls)
+        self._strips = Strips(replace(problem, material=self.material), grid, factor)
+        self._functions = section_functions(self._strips, options.functions, rigid)
+        self.interpolations = (Lagrange(_DEGREE),) * self._functions.shape[1]
+        self._rigid = rigid
+
+    def grid(self, x: Array) -> Grid:
+        return replace(self._strips.grid, x=x)
+
+    def _reduced(self, matrix: Sparse) -> Array:
+        return (matrix @ self._functions).reshape(-1, 3, len(self.interpolations))
+
+    def displacement(self, section: Section, points: Points) -> Terms:
+        return {0: self._reduced(self._strips.motion(points))}
+
+    def strain(self, section: Section) -> Terms:
+        return {k: root @ self._functions for k, root in self._strips.energy_roots(section).items()}
+
+    def stress(self, section: Section, points: Points) -> Terms:
+        law = np.zeros((len(points), 3, 8))
+        law[:, :, :3] = self.material.plane_stress
+        law[:, :, 3:6] = points.n[:, None, None] * self.material.plane_stress
+        return {k: self._reduced(rows) for k, rows in self._strips.strains(points, law).items()}
+
+    def stress_stiffness(self, line: Line, prestress: State) -> Sparse:
+        if self._rigid:
+            return rigid_section_form(line, prestress)
+
+        def slopes(points: Points) -> tuple[Array, Array]:
+            return self._reduced(self._strips.motion(points)), self._reduced(self._strips.motion(points, 1))
+
+        return membrane_form(line, prestress, slopes)
+
+    def shares(self, line: Line, u: Array) -> Mapping[str, float]:
+        """The strain energy by family.
+
+        Extension, bending and torsion are the parts of ε_x that go as 1, as y and z, and as ω;
+        torsion also has the uniform twisting of the walls. What is left of ε_x is distortion where
+        it is linear between folds, and shear lag where not. Shear has that and all shear strains.
+        The walls' remaining bending and stretching is split by the motion that goes with it.
+        """
+        energy, bent = dict.fromkeys(FAMILIES, 0.0), 0.0
+        points, lengths = self._strips.grid.across()
+        for section, index, strains in line.strains(u):
+            strains = np.sqrt(line.gauss_weights[index, None]) * strains[:, : 8 * len(points)]
+            eps_x, eps_s, gamma, kappa_x, kappa_s, twisting, *shears = strains.reshape(
+                len(index), -1, 8
+            ).transpose(2, 0, 1)
+            constants, t = properties(section), section.thickness[points.wall]
+            membrane, flexure = np.sqrt(t * lengths)[:, None], np.sqrt(t**3 / 12 * lengths)[:, None]
+            middle = constants.axial_patterns(points, "full")
+            tilt = constants.axial_patterns(replace(points, n=t), "full") - middle
+            patterns = np.vstack([membrane * middle, flexure * tilt / t[:, None]])
+            axial = np.hstack([eps_x, kappa_x])
+            for family, (first, last) in zip(FAMILIES, pairwise((0, 1, 3, 4)), strict=False):
+                part, axial = _split(axial, patterns[:, first:last])
+                energy[family] += part
+            uniform, twisting = _split(twisting, flexure)
+            hats = membrane * constants.spread(np.eye(len(section.nodes)), points)
+            linear, lag = _split(axial[:, : len(points)], hats)
+            energy["torsion"] += uniform
+            energy["distortion"] += linear
+            energy["shear"] += _squares(lag, gamma, *shears)
+            bent += _squares(axial[:, len(points) :], eps_s, kappa_s, twisting)
+
+        moved = line.displacement(sampling_points(self.problem.section)[0].at(line.gauss_x), u)
+        kinds = motion_kinds(self.problem.section, moved.reshape(len(line.gauss_x), -1, 3), line.gauss_weights)
+        local = kinds["local"] / (kinds["local"] + kinds["distortional"] or 1)
+        energy["local"], energy["distortion"] = bent * local, energy["distortion"] + bent * (1 - local)
+        total = sum(energy.values())
+        return {family: part / total for family, part in energy.items() if total}
+
+
+def _squares(*parts: Array) -> float:
+    return float(sum(np.sum(np.abs(part) ** 2) for part in parts))
+
+
+def _split(rows: Array, shapes: Array) -> tuple[float, Array]:
+    """The squared size of the part of ``rows`` that the columns of ``shapes`` span, and the rest."""
+    basis, _ = np.linalg.qr(shapes)
+    amounts = rows @ basis
+    return _squares(amounts), rows - amounts @ basis.T

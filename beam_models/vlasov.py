@@ -1,0 +1,87 @@
+"""Vlasov's thin-walled beam (Vlasov 1961), with 7 unknowns a node.
+
+    U_x = u − y v' − z w' − ω θ',   U_y = v − (z − z_S) θ,   U_z = w + (y − y_S) θ
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from thinwall.model import Model
+from thinwall.numerics import Array
+from thinwall.points import Points
+from thinwall.problem import Problem
+from thinwall.properties import Warping, properties
+from thinwall.section import Section
+
+from .interpolation import Hermite, Interpolation, Lagrange
+from .line import Line
+from .meshes import beam_nodes, check_elements, warping_length
+from .rigid_section import TWIST, RigidSection, U, V, W, refuse_warping
+from .theory import Terms, blank
+
+
+class VlasovTheory(RigidSection):
+    interpolations: tuple[Interpolation, ...] = (Lagrange(1), Hermite(), Hermite(), Hermite())
+    recovers_stress = shear_from_bending = True
+
+    def __init__(self, problem: Problem, warping: Warping = "auto") -> None:
+        super().__init__(problem)
+        if warping == "auto":
+            warping = "full" if properties(problem.section).thickness_warping_matters else "primary"
+        self.warping = warping
+
+    def patterns(self, section: Section, points: Points) -> Array:
+        """(points, 3): y, z and ω, the shapes of U_x."""
+        return properties(section).axial_patterns(points, self.warping)[:, 1:]
+
+    def warping_constant(self, section: Section) -> float:
+        points, areas = section.grid(np.empty(0)).area(section.thickness)
+        return float(areas @ self.patterns(section, points)[:, 2] ** 2)
+
+    def displacement(self, section: Section, points: Points) -> Terms:
+        slopes = np.zeros((len(points), 3, 4))
+        slopes[:, 0, V:] = -self.patterns(section, points)
+        return {0: self.rigid_motion(section, points, properties(section).shear_centre), 1: slopes}
+
+    def strain(self, section: Section) -> Terms:
+        constants, E, terms = properties(section), self.material.E, blank((1, 2), 5, 4)
+        terms[1][0, U] = np.sqrt(E * constants.area)
+        terms[1][1, TWIST] = np.sqrt(self.material.shear_modulus * constants.torsion_constant)
+        terms[2][2:4, V : W + 1] = np.linalg.cholesky(E * constants.inertia).T
+        terms[2][4, TWIST] = np.sqrt(E * self.warping_constant(section))
+        return terms
+
+    def stress(self, section: Section, points: Points) -> Terms:
+        E, terms = self.material.E, blank((1, 2, 3), len(points), 3, 4)
+        terms[1][:, 0, U] = E
+        terms[1][:, 2, TWIST] = -2 * self.material.shear_modulus * points.n
+        terms[2][:, 0, V:] = -E * self.patterns(section, points)
+        flow = properties(section).shear_flow(self.patterns(section, section.node_points), points)
+        terms[3][:, 2, V:] = -E * flow / section.thickness[points.wall, None]
+        return terms
+
+
+@dataclass(frozen=True)
+class Vlasov(Model):
+    """``warping`` is the mid-line's alone (primary), or the walls' own too (full).
+
+    ``auto`` follows the handbooks: primary, unless the walls' own adds more than 5 % to it.
+    """
+
+    elements: int | None = None
+    warping: Warping = "auto"
+
+    def __post_init__(self) -> None:
+        check_elements(self.elements)
+
+    def check(self, problem: Problem) -> None:
+        super().check(problem)
+        if not VlasovTheory(problem, self.warping).warping_constant(problem.section):
+            refuse_warping(problem)
+
+    def discretise(self, problem: Problem) -> Line:
+        nodes = beam_nodes(problem, self.elements, warping_length(problem))
+        return Line(VlasovTheory(problem, self.warping), nodes)
