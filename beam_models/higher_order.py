@@ -16,7 +16,7 @@ from thinwall.model import Model, State
 from thinwall.numerics import Array, Sparse, divided
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section
 from thinwall.walls import WallTheory, wall_shear_factor
 

@@ -9,7 +9,7 @@ import numpy as np
 from thinwall.errors import InputError
 from thinwall.numerics import Array, divided, graded
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 
 MAX_ELEMENTS = 2000
 _DEFAULT_ELEMENTS = 24

@@ -18,7 +18,7 @@ from thinwall.model import Model
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section, cross
 
 from .interpolation import TIED, Lagrange

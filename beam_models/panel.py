@@ -15,7 +15,7 @@ from thinwall.model import Model, State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section
 
 from .interpolation import Hermite, Lagrange

@@ -10,7 +10,7 @@ from scipy import sparse
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.resultants import section_forces
 from thinwall.section import Section
 from thinwall.tractions import Forces, twist_gauge

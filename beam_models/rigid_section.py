@@ -9,7 +9,7 @@ from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import SYMMETRY, Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section
 from thinwall.tractions import load_pieces
 

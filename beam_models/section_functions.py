@@ -18,7 +18,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from thinwall.numerics import Array, Sparse
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.tractions import beam_tractions, load_pieces
 
 from .interpolation import TIED

@@ -17,7 +17,7 @@ from thinwall.model import Model
 from thinwall.numerics import Array, gauss
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section, cross
 from thinwall.tractions import load_pieces
 

@@ -14,7 +14,7 @@ from thinwall.model import Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.properties import properties
+from thinwall.section_properties import properties
 from thinwall.section import Section
 
 from .interpolation import Lagrange

@@ -13,7 +13,7 @@ from thinwall.model import Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.properties import Warping, properties
+from thinwall.section_properties import Warping, properties
 from thinwall.section import Section
 
 from .interpolation import Hermite, Interpolation, Lagrange

@@ -19,7 +19,7 @@ from thinwall.model import Model, Solution, State
 from thinwall.numerics import Array, cell_of, divided
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.properties import Warping, properties
+from thinwall.section_properties import Warping, properties
 from thinwall.system import System
 from thinwall.tractions import Forces, load_forces, load_pieces
 

@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from .numerics import Array, Sparse
 from .points import Grid, Points
 from .problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
-from .properties import properties
+from .section_properties import properties
 from .tractions import Forces, beam_tractions
 
 _RANK = 1e-10

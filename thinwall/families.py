@@ -7,7 +7,7 @@ import numpy as np
 from .model import State
 from .numerics import Array
 from .points import Points
-from .properties import properties
+from .section_properties import properties
 from .section import Section
 
 KINDS = ("axial", "flexural", "torsional", "distortional", "local")

@@ -14,7 +14,7 @@ from .errors import InputError, Key, require_positive, unknown
 from .material import Material
 from .numerics import Array, cell_of
 from .points import Points
-from .properties import properties
+from .section_properties import properties
 from .section import Section
 
 Vector = tuple[float, float, float]

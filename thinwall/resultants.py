@@ -9,7 +9,7 @@ import numpy as np
 from .model import State
 from .numerics import Array
 from .points import Grid, Points
-from .properties import properties
+from .section_properties import properties
 from .section import Section
 from .tractions import Forces, beam_tractions, twist_gauge
 

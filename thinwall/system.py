@@ -14,7 +14,7 @@ from .errors import SolverError
 from .model import Discretisation, State
 from .numerics import Array, Sparse
 from .points import Points
-from .properties import properties
+from .section_properties import properties
 from .tractions import Forces, load_forces, load_heights, twist_gauge
 
 _HARMLESS_ROUND_OFF = 1e-5

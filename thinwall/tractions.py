@@ -11,7 +11,7 @@ import numpy as np
 from .numerics import Array
 from .points import Grid, Points
 from .problem import Load, Problem
-from .properties import properties
+from .section_properties import properties
 from .section import Section, cross
 
 
