@@ -79,13 +79,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Analysis:
-    """``frequencies`` are in cycles per unit time; ``steps`` is the least number of load steps."""
+    """``frequencies`` are in cycles per unit time; ``steps`` counts the load factors reported."""
 
     type: AnalysisType = "static"
     modes: int = 6
     frequencies: tuple[float, ...] = ()
     loss_factor: float = 0.0
-    steps: int = 5
+    steps: int = 10
 
     @property
     def has_modes(self) -> bool:
