@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property
+from itertools import product
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +15,7 @@ from thinwall.points import Points
 from thinwall.section import Section
 from thinwall.tractions import Forces
 
-from .interpolation import missing_term
+from .interpolation import Interpolation, missing_term
 from .theory import Terms, Theory
 
 SectionTerms = Callable[[Section, Points], Terms]
@@ -35,12 +36,14 @@ class Line(Discretisation):
         kinds = theory.interpolations
         at_node = [(f, j) for f, kind in enumerate(kinds) for j in range(kind.at_node)]
         inside = [(f, kind.at_node + j) for f, kind in enumerate(kinds) for j in range(kind.inside)]
+        inside.sort(key=lambda unknown: unknown[1])
         at_end = [(f, j + kinds[f].at_node + kinds[f].inside) for f, j in at_node]
         # Each of an element's unknowns belongs to a field, and has one of its shape functions.
         self._field, self._shape = np.array([*at_node, *inside, *at_end]).T
         self._of_field = np.eye(len(kinds))[self._field]
+        by_shape = np.lexsort((self._field, self._shape))
         self._kinds = {
-            kind: np.flatnonzero(np.array([other == kind for other in kinds])[self._field])
+            kind: by_shape[np.array([other == kind for other in kinds])[self._field[by_shape]]]
             for kind in dict.fromkeys(kinds)
         }
         self.node_size, self._stride = len(at_node), len(at_node) + len(inside)
@@ -189,22 +192,34 @@ class Line(Discretisation):
 
     def integrate(self, couplings: Mapping[tuple[int, int], Array]) -> Sparse:
         """∫ Σ a⁽ᵏ⁾ᵀ D[k, l] a⁽ˡ⁾ dx, for (fields, fields) D at each Gauss point or element."""
-        count, field = len(self.sizes), self._field
+        count, width = len(self.sizes), len(self._field)
         element = np.repeat(np.arange(count), self.grid.order)
-        roots = np.sqrt(self.gauss_weights)[:, None]
-        shapes = {
-            order: (roots * self._shapes(element, self.gauss_x, order)).reshape(count, -1, len(field))
-            for order in {order for pair in couplings for order in pair}
-        }
-        matrices = np.zeros((count, len(field), len(field)))
-        for (k, m), coupling in couplings.items():
-            left, right = shapes[k], shapes[m]
-            if len(coupling) == count:
-                matrices += left.transpose(0, 2, 1) @ right * coupling[:, field][:, :, field]
-                continue
-            coupling = coupling.reshape(count, -1, *coupling.shape[1:])[..., field] * right[:, :, None]
-            for index, own in enumerate(self._of_field.T.astype(bool)):
-                matrices[:, own] += left[..., own].transpose(0, 2, 1) @ coupling[:, :, index]
+        size = self.sizes[element]
+        xi, roots = (self.gauss_x - self.nodes[element]) / size, np.sqrt(self.gauss_weights)[:, None]
+        tables = np.stack(list(couplings.values()), axis=1)
+        tables = tables.reshape(count, -1, *tables.shape[2:])  # (elements, points × pairs, f, f)
+
+        @cache
+        def shapes(kind: Interpolation, order: int) -> Array:
+            return (roots * kind.shapes(xi, size, order)).reshape(count, self.grid.order, -1)
+
+        def block(left: Interpolation, right: Interpolation, tables: Array) -> Array:
+            pairs = [shapes(left, k)[..., None] * shapes(right, m)[:, :, None] for k, m in couplings]
+            products = np.stack(pairs, axis=2)
+            if tables.shape[1] == len(pairs):
+                products = products.sum(axis=1)
+            flat = products.reshape(*tables.shape[:2], -1).transpose(0, 2, 1)
+            summed = flat @ tables.reshape(*tables.shape[:2], -1)
+            summed = summed.reshape(count, *products.shape[-2:], *tables.shape[2:])
+            return summed.transpose(0, 1, 3, 2, 4).reshape(count, len(self._kinds[left]), -1)
+
+        if len(self._kinds) == 1 and self.theory.interpolations[0].at_node == 1:
+            matrices = block(self.theory.interpolations[0], self.theory.interpolations[0], tables)
+        else:
+            matrices = np.zeros((count, width, width))
+            for (left, rows), (right, columns) in product(self._kinds.items(), repeat=2):
+                f, g = np.unique(self._field[rows]), np.unique(self._field[columns])
+                matrices[:, rows[:, None], columns] = block(left, right, tables[..., f[:, None], g])
         each = np.arange(count)
         return self.assemble(self._shared(each, self._shared(each, matrices).transpose(0, 2, 1)))
 

@@ -63,7 +63,7 @@ def beam_nodes(problem: Problem, elements: int | None, layer: float = np.inf) ->
     )
     first = max(layer / 6, length / 5000)
     spans = [
-        a + graded(b - a, first, first, 1.25, min(length / count, max((b - a) / 4, length / 500)))[1:-1]
+        a + graded(b - a, first, first, lambda size: 1.25 * size, min(length / count, max((b - a) / 4, length / 500)))[1:-1]
         for a, b in pairwise(stations)
     ]
     return np.sort(np.concatenate([stations, *spans]))

@@ -25,7 +25,10 @@ from .interpolation import TIED
 from .strips import Strips
 
 EXACT_FUNCTIONS = 7
-_TOLERANCE = 0.004  # in the energy norm, for waves much longer than the section is wide
+# In the energy norm, for waves much longer than the section is wide. Frequencies feel its square.
+_TOLERANCE = {"modal": 0.015, "buckling": 0.006}
+_STRESS_TOLERANCE = 0.008
+_NEAR = 0.3
 
 
 def exact_functions(strips: Strips) -> Array:
@@ -64,7 +67,10 @@ def _trial_loads(strips: Strips, degree: int) -> tuple[Array, Array, Array]:
                 pattern = strips.motion(piece.points).T @ piece.vectors.ravel()
                 patterns += [pattern * strips.axial, pattern * ~strips.axial]
                 weights += [1.0, 1.0]
-    widths = [section.panel_widths.max()] * len(weights)
+    # Stresses that feed a stress stiffness must be right close to the loads too.
+    near = _NEAR if problem.analysis.type in ("buckling", "second_order") else 1.0
+    widths = section.panel_widths.max() * np.where(np.arange(len(weights)) < 7, 1.0, near)
+    widths = widths.tolist()
 
     points, lengths = grid.across()
     motion = strips.motion(points).T.tocsc()
@@ -145,7 +151,8 @@ def section_functions(strips: Strips, count: int | None, rigid: bool) -> Array:
     waves = _Waves(strips, loads, space, most)
     # Short waves die out near their source, unless the walls buckle or vibrate in them.
     reach = 1.5 if problem.analysis.type == "static" else 3.0
-    tolerance = _TOLERANCE / weights * (1 + (np.outer(waves.wavenumbers, widths) / reach) ** 2)
+    tolerance = _TOLERANCE.get(problem.analysis.type, _STRESS_TOLERANCE) / weights
+    tolerance = tolerance * (1 + (np.outer(waves.wavenumbers, widths) / reach) ** 2)
     allowed = np.where(waves.energy > 0, waves.energy * tolerance**2, np.inf)
 
     metric = np.tile(np.repeat([1.0, problem.section.size / 10], 3), strips.size // 6)

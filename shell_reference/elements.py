@@ -11,7 +11,7 @@ from skfem.element import ElementH1
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefQuad, RefTri
 
-from thinwall.numerics import Array, gauss
+from thinwall.numerics import Array, gauss, lagrange
 
 
 class Lagrange(ElementH1):
@@ -66,6 +66,19 @@ class Lagrange(ElementH1):
     def extrapolation(self) -> Array:
         """From values at the quadrature points to values at the nodes."""
         return np.linalg.inv(self.values(self.quadrature[0]))
+
+    @cached_property
+    def along_lines(self) -> Array:
+        """Turns nodal values into ones whose squares sum to the integral along each line of nodes.
+
+        Plain nodal sums would load the highest mode along a long element, which is nearly free.
+        """
+        if self.triangle:
+            return np.eye(len(self.doflocs))
+        points, weights = gauss(self.order + 1)
+        root = np.sqrt(weights * len(points))[:, None] * lagrange(np.linspace(0, 1, len(points)), points)
+        i, j = np.rint(self.doflocs.T * self.order).astype(int)
+        return root[i[:, None], i] * (j[:, None] == j)
 
     def _projection(self, along: int, across: int) -> Array:
         points, weights = self.quadrature

@@ -142,7 +142,7 @@ class Elements:
         weighted = np.empty((count, 8 * q + drilling.shape[1], m))
         into = weighted[:, : 8 * q].reshape(count, 8, q, m).transpose(0, 2, 1, 3)
         np.matmul(self._weighting, covariant.transpose(0, 2, 1, 3), out=into)
-        weighted[:, 8 * q :] = self._drilling[..., None] * drilling
+        weighted[:, 8 * q :] = self.element.along_lines @ (self._drilling[..., None] * drilling)
         return weighted
 
     def strains(self, u: Array, turned_d: Array, turned_t: Array) -> Array:
@@ -200,7 +200,7 @@ class Elements:
             return np.einsum("eabq,ebqn->eaqn", tensor, self.dN)
 
         with_d = coupling(3) + shears[..., None] * self.N
-        torques = strains[:, 8 * q :] * self._drilling
+        torques = strains[:, 8 * q :] @ self.element.along_lines * self._drilling
         return (
             slopes @ coupling(0).reshape(count, -1, nodes),
             slopes @ with_d.reshape(count, -1, nodes),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +13,8 @@ from .problem import FORK, SYMMETRY, Problem
 
 EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
 _GROWTH_ALONG = 3.5
+_GROWTH_FAR = 1.7
+_FAR = 0.8  # widths of the widest wall
 _GROWTH_ACROSS = 7.0
 _MOST_CELLS_FOR_WAVES = 60
 
@@ -23,9 +25,9 @@ def point_loads(problem: Problem) -> Points:
     return Points.join([problem.material_points(load.at, load.x) for load in loads])
 
 
-def _graded_between(stations: Array, sizes: Sequence[float], growth: float, most: float) -> Array:
+def _graded_between(stations: Array, sizes: Sequence[float], grow: Callable[[float], float], most: float) -> Array:
     spans = zip(pairwise(stations), pairwise(sizes), strict=True)
-    inner = [a + graded(b - a, *ends, growth, most)[1:-1] for (a, b), ends in spans]
+    inner = [a + graded(b - a, *ends, grow, most)[1:-1] for (a, b), ends in spans]
     return np.sort(np.concatenate([stations, *inner]))
 
 
@@ -85,7 +87,12 @@ def lines_along(problem: Problem) -> Array:
     most = min(most, max(wave_cell(problem), problem.length / _MOST_CELLS_FOR_WAVES))
     if problem.radius:
         most = min(most, problem.radius * np.pi / 10)
-    return _graded_between(stations, sizes.tolist(), _GROWTH_ALONG, most)
+
+    def grow(size: float) -> float:
+        """Fast out of a boundary layer, then slowly, for distortion dies out in waves."""
+        return min(_GROWTH_ALONG * size, max(_FAR * widest, _GROWTH_FAR * size))
+
+    return _graded_between(stations, sizes.tolist(), grow, most)
 
 
 def lines_across(problem: Problem) -> tuple[Array, ...]:
@@ -105,7 +112,6 @@ def lines_across(problem: Problem) -> tuple[Array, ...]:
             sizes[nearest if abs(nearest - s) < strip / 20 else s] = strip
         most = min(0.75 * panel, max(_bending_wavelength(problem), panel / 8))
         stations = sorted(sizes)
-        lines.append(
-            _graded_between(np.array(stations), [sizes[s] for s in stations], _GROWTH_ACROSS, most)
-        )
+        firsts = [sizes[s] for s in stations]
+        lines.append(_graded_between(np.array(stations), firsts, lambda b: _GROWTH_ACROSS * b, most))
     return tuple(lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -61,8 +62,10 @@ def cell_of(breaks: Array, at: Array, *, after: bool = False) -> Array:
     return np.clip(cells, 0, len(breaks) - 2)
 
 
-def graded(length: float, first: float, last: float, growth: float, largest: float) -> Array:
-    """Breaks on [0, length], in cells that grow from sizes ``first`` and ``last`` at the ends."""
+def graded(
+    length: float, first: float, last: float, grow: Callable[[float], float], largest: float
+) -> Array:
+    """Breaks on [0, length], in cells that ``grow`` from sizes ``first`` and ``last`` at the ends."""
     ends: tuple[list[float], list[float]] = ([], [])
     sizes, rest = [first, last], length
     while (size := min(sizes)) < largest:
@@ -71,9 +74,9 @@ def graded(length: float, first: float, last: float, growth: float, largest: flo
             break
         for side in turn:
             ends[side].append(size)
-            sizes[side] *= growth
+            sizes[side] = grow(size)
             rest -= size
-    count = max(1, int(np.ceil(rest / largest - 1e-6)))
+    count = max(1, int(np.ceil(rest / min(largest, grow(size)) - 1e-6)))
     breaks = np.cumsum([0, *ends[0], *[rest / count] * count, *ends[1][::-1]])
     breaks[-1] = length
     return breaks
