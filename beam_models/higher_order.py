@@ -125,7 +125,7 @@ class HigherOrderTheory(Theory):
             for family, (first, last) in zip(FAMILIES, pairwise((0, 1, 3, 4)), strict=False):
                 part, axial = _split(axial, patterns[:, first:last])
                 energy[family] += part
-            uniform, twisting = _split(twisting, flexure)
+            uniform, twisting = _split(twisting, flexure * _twisting_pattern(section, points))
             hats = membrane * constants.spread(np.eye(len(section.nodes)), points)
             linear, lag = _split(axial[:, : len(points)], hats)
             energy["torsion"] += uniform
@@ -139,6 +139,13 @@ class HigherOrderTheory(Theory):
         energy["local"], energy["distortion"] = bent * local, energy["distortion"] + bent * (1 - local)
         total = sum(energy.values())
         return {family: part / total for family, part in energy.items() if total}
+
+
+def _twisting_pattern(section: Section, points: Points) -> Array:
+    """Uniform, but for the layers in which it falls to zero at a Mindlin wall's edges."""
+    distances = np.column_stack([points.s, section.widths[points.wall] - points.s])
+    layers = np.exp(-np.sqrt(10) * distances / section.thickness[points.wall, None])
+    return 1 - np.sum(layers * section.edges[section.ends[points.wall]], axis=1, keepdims=True)
 
 
 def _squares(*parts: Array) -> float:

@@ -29,6 +29,12 @@ def automatic_grid(problem: Problem, level: int) -> Grid:
     return Grid(_split(lines_along(problem), parts), across, order + 1)
 
 
+def quadratic_grid(problem: Problem) -> Grid:
+    """The automatic lines with every cell split in four, for a program without high orders."""
+    across = tuple(_split(breaks, 2) for breaks in lines_across(problem))
+    return Grid(_split(lines_along(problem), 2), across, 3)
+
+
 def _stations(problem: Problem) -> Array:
     return problem.stations(problem.section.thickness.min() / 20)
 

@@ -99,6 +99,13 @@ class Shell(Model):
                 ("reference", "mesh"),
             )
 
+    def load(self) -> None:
+        """Import gmsh and scikit-fem now, so that the first solution's time does not include them."""
+        from . import linear  # noqa: F401
+        from .meshing import load_gmsh
+
+        load_gmsh()
+
     def build_mesh(self, problem: Problem) -> ShellMesh:
         from .elements import lagrange_element  # scikit-fem loads only when it is needed
         from .mesh import ShellMesh

@@ -1,0 +1,109 @@
+"""Checks, and the verdict. Both read the results as they are stored."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .case import REFERENCE, Check
+from .measuring import denominator
+
+Data = Mapping[str, Any]
+
+
+def value_of(entry: Data, name: str) -> Any:
+    """A model's own value of a probe, or of a mode by its rank: a number, a list or None."""
+    for stem, key in (("frequency_", "frequencies"), ("load_factor_", "load_factors")):
+        if key in entry and name.startswith(stem):
+            rank = int(name.removeprefix(stem))
+            return entry[key][rank - 1] if rank <= len(entry[key]) else None
+    return entry["probes"].get(name)
+
+
+def _array(value: Any) -> Any:
+    return np.atleast_1d(np.array(value, float))
+
+
+def judge(check: Check, models: Data) -> dict[str, Any]:
+    """``status`` is passed, failed or undecided; only the first has ``passed`` true."""
+    entry, shell, name = models[check.model], models.get(REFERENCE, {}), check.probe
+    needs_shell = check.expected is None or check.model == REFERENCE
+    record = {"model": check.model, "probe": name, "value": None, "against": check.expected}
+    record |= {"error": None, "tolerance": None if check.absolute else check.tolerance}
+    record |= {"absolute": check.tolerance if check.absolute else None, "uncertainty": None}
+    record |= {"source": REFERENCE if check.expected is None else check.source or "expected"}
+
+    def ruled(status: str, reason: str = "") -> dict[str, Any]:
+        return record | {"passed": status == "passed", "status": status, "reason": reason}
+
+    if failure := entry.get("failure") or (needs_shell and shell.get("failure")):
+        return ruled("undecided", f"there is no solution: {failure}")
+    values = _array(value_of(entry, name))
+    against = _array(value_of(shell, name) if check.expected is None else check.expected)
+    if check.expected is None and "pairs" in entry:
+        values = _array(entry["pairs"].get(name, {}).get("value"))
+    if np.isnan(against).any():
+        return ruled("undecided", "the shell has no such value")
+    if np.isnan(values).any():
+        lacking = "mode of this shape" if "pairs" in entry else "value here"
+        return ruled("failed", f"{check.model} has no {lacking}")
+
+    scale = _array(shell["scales"][name]) if check.expected in (None, 0) and shell else np.zeros(1)
+    size = denominator(against, np.nan_to_num(scale))
+    errors, limits = (values - against) / size, check.tolerance / (np.abs(size) if check.absolute else 1)
+    limits = limits * np.ones(len(errors))
+    spread = _array(shell["uncertainty"][name] if needs_shell else 0.0) / np.abs(size)
+    spread = np.nan_to_num(spread, nan=np.inf) * np.ones(len(errors))
+    beyond = np.abs(errors) - spread > limits * (1 + 1e-12)
+    worst = int(np.argmax((np.abs(errors) + (-spread if beyond.any() else spread)) / limits))
+    record |= {"value": values[worst], "against": against[worst], "error": errors[worst]}
+    record |= {"tolerance": limits[worst], "uncertainty": spread[worst]}
+    if needs_shell and name in shell["unconverged"]:
+        why = shell["unconverged_because"][name]
+        advice = "move the probe a few thicknesses away, or spread the load with 'over'"
+        if why.startswith("it keeps"):
+            advice = "move the probe away from loads and supports, or raise reference.budget"
+        return ruled("undecided", f"the shell's value does not converge, as {why}; {advice}")
+    if beyond.any():
+        return ruled("failed", "the error is larger than the tolerance")
+    if abs(errors[worst]) + spread[worst] > limits[worst] * (1 + 1e-12):
+        advice = "use a finer mesh" if shell["mesh"]["fixed"] else "lower reference.accuracy"
+        margin = f"the margin is inside the shell's uncertainty of {100 * spread[worst]:.2g} %"
+        return ruled("undecided", f"{margin}; {advice}")
+    return ruled("passed")
+
+
+def largest_error(entry: Data, shell: Data) -> tuple[float, str] | None:
+    """A model's worst error and where it is, among the converged probes, or else the fields."""
+    errors = {
+        name: np.abs(_array(error)).max()
+        for name, error in entry.get("errors", {}).items()
+        if name not in shell["unconverged"] and not np.isnan(_array(error)).any()
+    }
+    if not errors and not entry.get("errors"):
+        fields = entry.get("fields", {})
+        errors = {f"the {q} field": fields[q]["max"] for q in ("ux", "uy", "uz", "sigma_x") if q in fields}
+    return max(((float(error), name) for name, error in errors.items()), default=None)
+
+
+def verdict(data: Data) -> str:
+    models, checks = data["models"], data["checks"]
+    sentences = [f"No answer from {label}: {m['failure']}." for label, m in models.items() if m.get("failure")]
+    counts = {s: sum(c["status"] == s for c in checks) for s in ("failed", "undecided", "passed")}
+    if checks:
+        tally = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
+        sentences.append(f"Checks: {tally}.")
+    if shell := models.get(REFERENCE):
+        parts = []
+        for label, entry in models.items():
+            if label != REFERENCE and (found := largest_error(entry, shell)):
+                unpaired = sum(error is None for error in entry["errors"].values()) if "pairs" in entry else 0
+                missed = f", and lacks {unpaired} of the modes" if unpaired else ""
+                parts.append(f"{label} {100 * found[0]:.{1 if found[0] >= 0.01 else 2}f} % ({found[1]}{missed})")
+        if parts:
+            sentences.append(f"Largest error against the shell: {'; '.join(parts)}.")
+        if shell["unconverged"]:
+            sentences.append(f"The shell does not converge at {', '.join(shell['unconverged'])}.")
+    return " ".join(sentences) or "Solved; there is nothing to compare."

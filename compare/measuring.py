@@ -1,0 +1,120 @@
+"""The values of a case's probes or modes on a solution, and the scales that they are judged on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from thinwall import Solution, State, UnsupportedError
+from thinwall.numerics import Array
+from thinwall.resultants import carried_displacement, section_forces, twist, warping_resultants
+
+from .case import DISPLACEMENTS, FIELDS, FORCES, RESULTANTS, STRESSES, WARPING_FORCES, Case, Probe, mode_names
+from .sampling import SMALL, Sampling, around, fields_of, on_surface
+
+NEAR_ZERO = 0.01  # of the scale
+Values = Mapping[str, Array]  # per probe, one value for each state; per mode, its one value
+
+
+def resultant(state: State, quantity: str, x: Array) -> Array:
+    if quantity == "twist":
+        return twist(state, x)
+    if quantity in FORCES:
+        return section_forces(state, x)[:, FORCES.index(quantity)]
+    bimoment, saint_venant = warping_resultants(state, x).T
+    if quantity == "warping_torque":
+        return resultant(state, "torque", x) - saint_venant
+    return bimoment if quantity == "bimoment" else saint_venant
+
+
+def resultants(state: State, x: Array) -> Array:
+    """(n, 10), in the order of RESULTANTS; NaN for what needs stresses that the model lacks."""
+    forces = section_forces(state, x)
+    try:
+        warping = warping_resultants(state, x)
+    except UnsupportedError:
+        warping = np.full((len(x), 2), np.nan)
+    return np.column_stack([twist(state, x), forces, warping, forces[:, 3] - warping[:, 1]])
+
+
+def _value(state: State, probe: Probe, sampling: Sampling) -> complex:
+    problem, quantity = state.problem, probe.quantity
+    if quantity not in FIELDS:
+        return resultant(state, quantity, np.array([probe.x]))[0]
+    component = FIELDS.index(quantity) % 3
+    if probe.centre:
+        return carried_displacement(state, probe.x, problem.place(probe.centre, probe.x))[component]
+    field = state.stress if quantity in STRESSES else state.displacement
+    if probe.point is not None:
+        return field(probe.point)[0, component]
+    x = np.union1d(sampling.x, problem.stations())
+    if quantity in STRESSES and sampling.is_kept(x).any():
+        x = x[sampling.is_kept(x)]
+    values = field(on_surface(problem, around(problem.section)[0].at(x), probe.surface))[:, component]
+    return values[(np.argmin if probe.extreme == "min" else np.argmax)(shown(values))]
+
+
+def measure(case: Case, solution: Solution, count: int | None = None) -> Values:
+    """NaN stands for a value that the model does not give. ``count`` pads the states."""
+    if names := mode_names(case.problem):
+        found = [*solution.values, *[np.nan] * len(names)]
+        return {name: np.array([value]) for name, value in zip(names, found, strict=False)}
+    values, sampling = {}, Sampling(case)
+    for name, probe in case.probes.items():
+        try:
+            found = [_value(state, probe, sampling) for state in solution.states]  # type: ignore[misc]
+        except UnsupportedError:
+            found = []
+        values[name] = np.array(found + [np.nan] * ((count or len(solution.states)) - len(found)))
+    return values
+
+
+def _quantity_scales(state: State, sampling: Sampling, wanted: set[str]) -> dict[str, float]:
+    problem, size = state.problem, state.problem.section.size
+    if wanted & {*STRESSES, *WARPING_FORCES}:
+        fields = fields_of(state, sampling.points)
+    else:
+        fields = np.pad(state.displacement(sampling.points), ((0, 0), (0, 3)))
+    scales = dict(zip(FIELDS, sampling.scales(fields), strict=True))
+    x = np.linspace(0, problem.length, 9)
+    if "twist" in wanted:
+        sway = max(scales[name] for name in DISPLACEMENTS) / max(size, SMALL * problem.length)
+        scales["twist"] = max(np.abs(twist(state, x)).max(), SMALL * sway)
+    if wanted - {*FIELDS, "twist"}:
+        own = np.abs(np.nan_to_num(resultants(state, x)[:, 1:])).max(axis=0)
+        length = problem.length
+        arms = np.array([1, 1, 1, size, length, length, size * length / 10, size, size])
+        kind = SMALL * np.max(own / arms) * np.minimum(arms, [size] * 6 + [size**2, size, size])
+        scales |= dict(zip(RESULTANTS[1:], np.maximum(own, kind), strict=True))
+    return scales
+
+
+def scales_of(case: Case, solution: Solution, values: Values) -> Values:
+    """Per probe and state, the largest magnitude of the probe's quantity on the member."""
+    if mode_names(case.problem) or not case.probes:
+        return {name: np.abs(value) for name, value in values.items()}
+    sampling = Sampling.for_state(case, solution.states[-1])
+    wanted = {probe.quantity for probe in case.probes.values()}
+    states = [_quantity_scales(state, sampling, wanted) for state in solution.states]
+    return {name: np.array([s[probe.quantity] for s in states]) for name, probe in case.probes.items()}
+
+
+def shown(values: Array) -> Array:
+    """Signed values as they are, and damped amplitudes as magnitudes."""
+    return np.abs(values) if np.iscomplexobj(values) else values
+
+
+def near_zero(reference: Array, scale: Array) -> Array:
+    return np.abs(reference) < NEAR_ZERO * scale
+
+
+def denominator(reference: Array, scale: Array) -> Array:
+    """The reference, or its quantity's scale where the reference is near zero."""
+    size = np.where(near_zero(reference, scale), scale, shown(reference))
+    return np.where(size == 0, 1.0, size)
+
+
+def signed_error(values: Array, reference: Array, scale: Array) -> Array:
+    """Positive where the model overstates the reference's magnitude."""
+    return (shown(values) - shown(reference)) / denominator(reference, scale)

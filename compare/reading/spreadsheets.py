@@ -1,0 +1,127 @@
+"""CSV files as spreadsheets save them: any delimiter, decimal commas, titles and empty rows."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from thinwall.errors import unknown
+
+from .source import CaseError
+from .text import keyword, number, read_text
+
+_NAME_COLUMNS = ("probe", "name", "mode")
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """The rows from the header on, each with its line."""
+
+    path: Path
+    rows: list[tuple[int, list[str]]]
+    decimal_comma: bool
+
+    def error(self, cause: str, line: int | None = None) -> CaseError:
+        return CaseError(cause, (), str(self.path), line)
+
+    def number(self, cell: str, line: int) -> float:
+        try:
+            if self.decimal_comma and re.fullmatch(r"\W?\d{1,3}(\.\d{3})+,\d*", cell):
+                cell = cell.replace(".", "")
+            return number(cell, decimal_comma=self.decimal_comma)
+        except ValueError as error:
+            raise self.error(str(error), line) from None
+
+    def cells(self, index: int, width: int) -> list[str]:
+        line, cells = self.rows[index]
+        if len(cells) > width:
+            cause = f"this row has {len(cells)} cells, not {width}; a decimal comma needs ';' between cells"
+            raise self.error(cause, line)
+        return cells + [""] * (width - len(cells))
+
+
+def _sheet(path: Path, is_start: Callable[[list[str]], bool], wanted: str) -> _Sheet:
+    try:
+        text = read_text(path)
+        for delimiter in ";\t,":
+            reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+            rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+            rows = [(line, row) for line, row in rows if any(row) and not row[0].startswith("#")]
+            for _, row in rows:
+                while not row[-1]:
+                    row.pop()
+            start = next((i for i, (_, row) in enumerate(rows) if is_start(row)), None)
+            if start is not None:
+                pointed = any(re.fullmatch(r"\W?\d*\.\d+", c) for _, row in rows[start:] for c in row)
+                return _Sheet(path, rows[start:], delimiter != "," and not pointed)
+    except (ValueError, csv.Error) as error:
+        raise CaseError(str(error), (), str(path)) from None
+    raise CaseError(f"found no {wanted}", (), str(path), 1)
+
+
+def _bare(heading: str) -> str:
+    """Without its unit: 'Value (mm)' is value."""
+    return keyword(re.sub(r"\s*[(\[].*[)\]]$", "", heading))
+
+
+def read_values(path: Path, probes: list[str]) -> dict[str, float]:
+    """Rows of a probe and its value, or one row of values under the probes' names."""
+    known = {keyword(name): name for name in probes} | {name: name for name in probes}
+    if probes and probes[0] in ("frequency_1", "load_factor_1"):
+        known |= {str(index): name for index, name in enumerate(probes, 1)}
+
+    def find(cell: str) -> str | None:
+        return known.get(cell) or known.get(keyword(cell)) or known.get(_bare(cell))
+
+    def is_header(row: list[str]) -> bool:
+        return len(row) > 1 and any(_bare(cell) in _NAME_COLUMNS and not find(cell) for cell in row)
+
+    wanted = f"header 'probe, value', nor a probe of this case ({', '.join(probes[:8])})"
+    sheet = _sheet(path, lambda row: is_header(row) or any(map(find, row[:2])), wanted)
+    line, first = sheet.rows[0]
+    if not is_header(first) and not any(re.match(r"\W?\W?\d", cell) for cell in first[1:]):
+        if len(sheet.rows) != 2:
+            raise sheet.error("expected one row of values under the probes' names", line)
+        entries = [(sheet.rows[1][0], *pair) for pair in zip(first, sheet.cells(1, len(first)), strict=True)]
+    else:
+        headings = [_bare(cell) for cell in first] if is_header(first) else []
+        name = next((i for i, h in enumerate(headings) if h in _NAME_COLUMNS), int(not first[0]))
+        value = headings.index("value") if "value" in headings else name + 1
+        if value >= len(first) or ("value" not in headings and len(headings) > name + 2):
+            raise sheet.error("name the column of values 'value'", line)
+        width, rows = len(headings) or value + 1, range(bool(headings), len(sheet.rows))
+        entries = [(sheet.rows[i][0], *(sheet.cells(i, width)[k] for k in (name, value))) for i in rows]
+    values: dict[str, float] = {}
+    for line, given, cell in entries:
+        if (probe := find(given)) is None:
+            raise sheet.error(unknown("probe", given, probes), line)
+        if probe in values:
+            raise sheet.error(f"duplicate probe '{given}'", line)
+        if cell:
+            values[probe] = sheet.number(cell, line)
+    if not values:
+        raise sheet.error("the file has no values", line)
+    return values
+
+
+def read_members(path: Path, is_key: Callable[[str], bool]) -> tuple[list[str], list[dict[str, float]]]:
+    """The names of the members, if a column 'name' gives them, and their numbers by key."""
+    wanted = "header with keys of the case, such as length or section.t"
+    sheet = _sheet(path, lambda row: any(map(is_key, row)), wanted)
+    (start, header), names, members = sheet.rows[0], [], []
+    if len(set(map(keyword, header))) < len(header):
+        raise sheet.error("duplicate column", start)
+    for heading in header:
+        if keyword(heading) != "name" and not is_key(heading):
+            raise sheet.error(f"the column '{heading}' is no number of the case", start)
+    for index, (line, _) in enumerate(sheet.rows[1:], 1):
+        row = dict(zip(header, sheet.cells(index, len(header)), strict=True))
+        names += [cell for key, cell in row.items() if keyword(key) == "name"]
+        members.append({k: sheet.number(cell, line) for k, cell in row.items() if keyword(k) != "name"})
+    if not members:
+        raise sheet.error("the table has no members", start)
+    return names, members

@@ -1,0 +1,68 @@
+"""One point of a sweep. As a program, it answers one line of JSON with another."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from thinwall import InputError, SolverError
+
+from ..case import REFERENCE
+from ..output.run_tables import mode_rows, probe_rows
+from ..reading.loading import case_of
+from ..reading.source import CaseError, Source
+from ..running import compare_models
+
+COLUMNS = ("model", "probe", "value", "reference", "error", "uncertainty", "unconverged")
+_FIELDS = ("ux", "uy", "uz", "sigma_x")
+
+
+def _rows(data: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """Per model and probe; of a range of frequencies or a load path, the worst step."""
+    worst: dict[tuple[str, str], dict[str, Any]] = {}
+    for row in (*probe_rows(data), *({**r, "probe": f"mode_{r['mode']}"} for r in mode_rows(data))):
+        key, kept = (row["model"], row["probe"]), {column: row[column] for column in COLUMNS}
+        before = worst.setdefault(key, kept)["error"]
+        if row["model"] == REFERENCE or row["error"] is None or (before is not None and abs(row["error"]) > abs(before)):
+            worst[key] = kept
+    yield from worst.values()
+    for label, entry in data["models"].items() if not worst else ():
+        for name in _FIELDS:
+            if name in entry.get("fields", ()):
+                row = {"model": label, "probe": f"{name} field", "error": entry["fields"][name]["max"]}
+                yield dict.fromkeys(COLUMNS) | row | {"unconverged": False}
+
+
+def evaluate(task: Mapping[str, Any]) -> dict[str, Any]:
+    """A failure is ``final`` if it would only happen again."""
+    try:
+        source = Source(task["data"], Path(task["folder"], "member"))
+        data = compare_models(case_of(source, tuple(task["allow_imports"]))).data()
+    except CaseError as error:
+        return {"rows": [], "failure": str(CaseError(error.cause, error.key)), "final": True}
+    except (InputError, SolverError) as error:
+        return {"rows": [], "failure": str(error), "final": "memory" not in str(error) and "gmsh" not in str(error)}
+    except Exception as error:  # the other points must go on, whatever this one does
+        return {"rows": [], "failure": f"{type(error).__name__}: {error}", "final": False}
+    failures = [f"{label}: {entry['failure']}" for label, entry in data["models"].items() if entry.get("failure")]
+    rows = [] if data["models"][REFERENCE].get("failure") else list(_rows(data))
+    return {"rows": rows, "failure": "; ".join(failures), "final": not failures}
+
+
+def serve() -> None:
+    """Until the parent closes its end, or dies. What a user's model prints goes to standard error."""
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    for line in sys.stdin:
+        try:
+            print(json.dumps(evaluate(json.loads(line))), file=answers, flush=True)
+        except BrokenPipeError:
+            os._exit(0)
+
+
+if __name__ == "__main__":
+    serve()
