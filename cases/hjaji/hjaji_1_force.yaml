@@ -1,0 +1,29 @@
+format: 1
+description: >-
+  Hjaji and Mohareb 2013, Example 1: a cantilever under a force, at rest. The inputs are
+  published; of the paper's conflicting values, tw = 8 and G = 77000 are inferred from its
+  results.
+units: {force: N, length: mm, time: s}
+material: {E: 200000, nu: 0.3, G: 77000, density: 7.85e-9}
+section: {shape: i, h: 238.5, b: 203, tf: 13.5, tw: 8}
+length: 4000
+supports:
+  - {x: 0, type: clamped}
+loads:
+  - {x: L, over: web, force: [0, 0, 8000]}
+models:
+  vlasov_exact: {}
+  subdivided: {model: vlasov_exact, elements: 5}
+  higher_order: {}
+probes:
+  tip: {quantity: uz, x: L, at: middle}
+checks:
+  - {model: vlasov_exact, probe: tip, expected: 9.797, tolerance: 0.2%,
+     source: "another program, exact"}
+  - {model: subdivided, probe: tip, expected: 9.797, tolerance: 0.2%,
+     source: "another program, exact"}
+  - {model: vlasov_exact, probe: tip, expected: 9.831, tolerance: 0.5%,
+     source: "Hjaji and Mohareb 2013, element"}
+  - {model: shell, probe: tip, expected: 10.01, tolerance: 0.5%,
+     source: "Hjaji and Mohareb 2013, shell"}
+  - {model: higher_order, probe: tip, tolerance: 1%}

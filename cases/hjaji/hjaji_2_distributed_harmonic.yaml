@@ -1,0 +1,27 @@
+format: 1
+description: >-
+  Hjaji and Mohareb 2013, Example 2: a beam on forks under a distributed torque, at 1.25 times
+  24.51 Hz. The inputs are published; of the paper's conflicting values, tw = 8 and G = 77000 are
+  inferred from its results. The paper's 0.2371 cannot be reproduced.
+units: {force: N, length: mm, time: s}
+material: {E: 200000, nu: 0.3, G: 77000, density: 7.85e-9}
+section: {shape: i, h: 238.5, b: 203, tf: 13.5, tw: 8}
+length: 5000
+supports:
+  - {x: 0, type: fork}
+  - {x: L, type: fork}
+loads:
+  - {x: [0, L], moment_per_length: [1200, 0, 0]}
+analysis: {type: harmonic, frequency: 30.6375}
+models:
+  vlasov_exact: {}
+  subdivided: {model: vlasov_exact, elements: 5}
+  higher_order: {}
+probes:
+  twist: {quantity: twist, x: L/2}
+checks:
+  - {model: vlasov_exact, probe: twist, expected: -0.1379, tolerance: 0.2%,
+     source: "another program, exact"}
+  - {model: subdivided, probe: twist, expected: -0.1379, tolerance: 0.2%,
+     source: "another program, exact"}
+  - {model: higher_order, probe: twist, tolerance: 1%}

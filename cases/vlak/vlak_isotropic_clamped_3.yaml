@@ -1,0 +1,26 @@
+format: 1
+description: >-
+  Vlak, Pavazza and Vukasović: an isotropic I-beam with l/b = 3 and clamped supports. The inputs
+  are published; the load's size is chosen. The expected values are the paper's factors η and λ
+  times Euler-Bernoulli's deflection, 3.44388e-05, and stress, 0.0642857.
+units: {force: N, length: mm, time: s}
+material: {E: 210000, nu: 0.3}
+section: {shape: i, h: 100, b: 100, t: 5}
+length: 300
+supports:
+  - {x: 0, type: clamped}
+  - {x: L, type: clamped}
+loads:
+  - {x: [0, L], at: middle, force_per_length: [0, 0, -1]}
+models: [euler_bernoulli, shear_lag, higher_order]
+probes:
+  deflection: {quantity: uz, x: L/2, at: middle}
+  stress: {quantity: sigma_x, x: L/2, at: bottom, wall: web}
+checks:
+  - {model: shear_lag, probe: deflection, expected: -0.000348245, absolute: 3.4e-08,
+     source: "Vlak et al., (40), η = 10.112"}
+  - {model: shear_lag, probe: stress, expected: 0.0972, absolute: 6.4e-05,
+     source: "Vlak et al., (38), λ = 1.512"}
+  - {model: shell, probe: deflection, expected: -0.00034673, tolerance: 3%,
+     source: "Vlak et al., FEM, η = 10.068"}
+  - {model: higher_order, probe: deflection, tolerance: 1%}
