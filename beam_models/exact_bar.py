@@ -70,7 +70,12 @@ class ExactBar:
             else:
                 derivatives[k + 2] -= c * length**2 * derivatives[k] / b
         powers = np.arange(_SERIES_TERMS - order)
-        return (x[:, None] / length) ** powers / factorial(powers) @ derivatives[order:] / length**order
+        return (
+            (x[:, None] / length) ** powers
+            / factorial(powers)
+            @ derivatives[order:]
+            / length**order
+        )
 
     def field(self, x: Array, order: int, unknowns: Array, load: float) -> Array:
         constants = self._inverse @ (unknowns - load * self._particular)

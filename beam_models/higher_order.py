@@ -16,8 +16,8 @@ from thinwall.model import Model, State
 from thinwall.numerics import Array, Sparse, divided
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section
+from thinwall.section_properties import properties
 from thinwall.walls import WallTheory, wall_shear_factor
 
 from .interpolation import Lagrange
@@ -97,7 +97,9 @@ class HigherOrderTheory(Theory):
             return rigid_section_form(line, prestress)
 
         def slopes(points: Points) -> tuple[Array, Array]:
-            return self._reduced(self._strips.motion(points)), self._reduced(self._strips.motion(points, 1))
+            return self._reduced(self._strips.motion(points)), self._reduced(
+                self._strips.motion(points, 1)
+            )
 
         return membrane_form(line, prestress, slopes)
 
@@ -134,9 +136,14 @@ class HigherOrderTheory(Theory):
             bent += _squares(axial[:, len(points) :], eps_s, kappa_s, twisting)
 
         moved = line.displacement(sampling_points(self.problem.section)[0].at(line.gauss_x), u)
-        kinds = motion_kinds(self.problem.section, moved.reshape(len(line.gauss_x), -1, 3), line.gauss_weights)
+        kinds = motion_kinds(
+            self.problem.section, moved.reshape(len(line.gauss_x), -1, 3), line.gauss_weights
+        )
         local = kinds["local"] / (kinds["local"] + kinds["distortional"] or 1)
-        energy["local"], energy["distortion"] = bent * local, energy["distortion"] + bent * (1 - local)
+        energy["local"], energy["distortion"] = (
+            bent * local,
+            energy["distortion"] + bent * (1 - local),
+        )
         total = sum(energy.values())
         return {family: part / total for family, part in energy.items() if total}
 

@@ -65,7 +65,9 @@ class Line(Discretisation):
 
     def _operator(self, element: Array, x: Array, terms: Terms) -> Array:
         """(n, c, fields) terms as rows on each element's own unknowns: (n, c, unknowns)."""
-        parts = (t[..., self._field] * self._shapes(element, x, k)[:, None] for k, t in terms.items())
+        parts = (
+            t[..., self._field] * self._shapes(element, x, k)[:, None] for k, t in terms.items()
+        )
         return sum(parts, np.zeros(1))
 
     @cached_property
@@ -149,10 +151,14 @@ class Line(Discretisation):
     # Sampling.
 
     def displacement(self, points: Points, u: Array) -> Array:
-        return sample(self.theory, self.theory.displacement, points, lambda *a: self.fields_at(u, *a))
+        return sample(
+            self.theory, self.theory.displacement, points, lambda *a: self.fields_at(u, *a)
+        )
 
     def stress(self, points: Points, u: Array) -> Array:
-        values = sample(self.theory, self.theory.stress, points, lambda *a: self.fields_at(u, *a, True))
+        values = sample(
+            self.theory, self.theory.stress, points, lambda *a: self.fields_at(u, *a, True)
+        )
         return values + self.theory.stress_of_loads(points)
 
     def matrix_of(self, terms_of: SectionTerms, points: Points) -> Sparse:
@@ -195,7 +201,10 @@ class Line(Discretisation):
         count, width = len(self.sizes), len(self._field)
         element = np.repeat(np.arange(count), self.grid.order)
         size = self.sizes[element]
-        xi, roots = (self.gauss_x - self.nodes[element]) / size, np.sqrt(self.gauss_weights)[:, None]
+        xi, roots = (
+            (self.gauss_x - self.nodes[element]) / size,
+            np.sqrt(self.gauss_weights)[:, None],
+        )
         tables = np.stack(list(couplings.values()), axis=1)
         tables = tables.reshape(count, -1, *tables.shape[2:])  # (elements, points × pairs, f, f)
 
@@ -204,7 +213,9 @@ class Line(Discretisation):
             return (roots * kind.shapes(xi, size, order)).reshape(count, self.grid.order, -1)
 
         def block(left: Interpolation, right: Interpolation, tables: Array) -> Array:
-            pairs = [shapes(left, k)[..., None] * shapes(right, m)[:, :, None] for k, m in couplings]
+            pairs = [
+                shapes(left, k)[..., None] * shapes(right, m)[:, :, None] for k, m in couplings
+            ]
             products = np.stack(pairs, axis=2)
             if tables.shape[1] == len(pairs):
                 products = products.sum(axis=1)
@@ -280,7 +291,10 @@ class Line(Discretisation):
 
 
 def sample(
-    theory: Theory, terms_of: SectionTerms, points: Points, fields_at: Callable[[Array, Terms], Terms]
+    theory: Theory,
+    terms_of: SectionTerms,
+    points: Points,
+    fields_at: Callable[[Array, Terms], Terms],
 ) -> Array:
     """Evaluate (points, 3, fields) terms, given the fields' derivatives at any stations."""
     parts, order = [np.empty((0, 3))], [np.empty(0, int)]
@@ -288,6 +302,8 @@ def sample(
         terms = terms_of(section, points[index])
         x, station = np.unique(points.x[index], return_inverse=True)
         fields = fields_at(x, terms)
-        parts.append(np.sum([t @ fields[k][station, :, None] for k, t in terms.items()], axis=0)[..., 0])
+        parts.append(
+            np.sum([t @ fields[k][station, :, None] for k, t in terms.items()], axis=0)[..., 0]
+        )
         order.append(index)
     return np.concatenate(parts)[np.argsort(np.concatenate(order))]

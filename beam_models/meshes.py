@@ -47,7 +47,9 @@ def warping_length(problem: Problem) -> float:
     """The distance over which a bimoment decays: sqrt(E Iw / G J)."""
     material, constants = problem.material, properties(problem.section)
     warping = constants.warping_constant + constants.thickness_warping_constant
-    return float(np.sqrt(material.E * warping / (material.shear_modulus * constants.torsion_constant)))
+    return float(
+        np.sqrt(material.E * warping / (material.shear_modulus * constants.torsion_constant))
+    )
 
 
 def beam_nodes(problem: Problem, elements: int | None, layer: float = np.inf) -> Array:
@@ -63,7 +65,14 @@ def beam_nodes(problem: Problem, elements: int | None, layer: float = np.inf) ->
     )
     first = max(layer / 6, length / 5000)
     spans = [
-        a + graded(b - a, first, first, lambda size: 1.25 * size, min(length / count, max((b - a) / 4, length / 500)))[1:-1]
+        a
+        + graded(
+            b - a,
+            first,
+            first,
+            lambda size: 1.25 * size,
+            min(length / count, max((b - a) / 4, length / 500)),
+        )[1:-1]
         for a, b in pairwise(stations)
     ]
     return np.sort(np.concatenate([stations, *spans]))

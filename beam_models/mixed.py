@@ -18,8 +18,8 @@ from thinwall.model import Model
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section, cross
+from thinwall.section_properties import properties
 
 from .interpolation import TIED, Lagrange
 from .line import Line
@@ -107,7 +107,11 @@ class MixedTheory(RigidSection):
 
     def _shear_areas(self, section: Section) -> Array:
         constants = properties(section)
-        return np.eye(2) * constants.area if self._paper else np.linalg.inv(constants.shear_flexibility)
+        return (
+            np.eye(2) * constants.area
+            if self._paper
+            else np.linalg.inv(constants.shear_flexibility)
+        )
 
     def strain(self, section: Section) -> Terms:
         """(A5), (A6) and the penalty."""

@@ -15,8 +15,8 @@ from thinwall.model import Model, State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section
+from thinwall.section_properties import properties
 
 from .interpolation import Hermite, Lagrange
 from .line import Line

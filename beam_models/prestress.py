@@ -10,16 +10,18 @@ from scipy import sparse
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
-from thinwall.section_properties import properties
 from thinwall.resultants import section_forces
 from thinwall.section import Section
+from thinwall.section_properties import properties
 from thinwall.tractions import Forces, twist_gauge
 
 from .line import Line
 from .theory import Terms
 
 
-def membrane_form(line: Line, prestress: State, slopes: Callable[[Points], tuple[Array, Array]]) -> Sparse:
+def membrane_form(
+    line: Line, prestress: State, slopes: Callable[[Points], tuple[Array, Array]]
+) -> Sparse:
     """∫ N_ab U,a · U,b ds dx, for walls that deform.
 
     ``slopes`` gives the section functions of U and of U,s, each (points, components, fields).
@@ -31,7 +33,9 @@ def membrane_form(line: Line, prestress: State, slopes: Callable[[Points], tuple
     value, slope = slopes(points)
 
     def coupling(weights: Array, left: Array, right: Array) -> Array:
-        rows = left.reshape(-1, left.shape[2]).T * np.repeat(weights, left.shape[1], axis=1)[:, None]
+        rows = (
+            left.reshape(-1, left.shape[2]).T * np.repeat(weights, left.shape[1], axis=1)[:, None]
+        )
         return rows @ right.reshape(-1, right.shape[2])
 
     mixed = coupling(shear, value, slope)
@@ -66,7 +70,9 @@ def rigid_section_form(line: Line, prestress: State) -> Sparse:
         points, areas = line.grid.area(section.thickness)
         sideways = theory.displacement(section, points)[0][:, 1:]
         sigma = prestress.stress(points.at(x[index]))[:, 0].reshape(len(index), -1)
-        slopes[index] = np.einsum("xp,pcf,pcg->xfg", sigma * areas, sideways, sideways, optimize=True)
+        slopes[index] = np.einsum(
+            "xp,pcf,pcg->xfg", sigma * areas, sideways, sideways, optimize=True
+        )
         (y, z), theta = section.position(points[:1])[0] - origin, twist(section)
         v, w = sideways[0] + np.outer([z, -y], theta)
         mixed[index] = theta[:, None] * (shear[index] @ np.array([w, -v]))[:, None]

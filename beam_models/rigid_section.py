@@ -9,8 +9,8 @@ from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import SYMMETRY, Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section
+from thinwall.section_properties import properties
 from thinwall.tractions import load_pieces
 
 from .line import Line

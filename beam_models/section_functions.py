@@ -42,7 +42,10 @@ def exact_functions(strips: Strips) -> Array:
     functions[:, 1:4, 2] = np.column_stack([-from_pole[:, 1], from_pole[:, 0], np.ones(len(y))])
     functions[:, 0, 4], functions[:, 4, 4] = z, 1
     functions[:, 0, 5], functions[:, 5, 5] = -y, 1
-    functions[:, 0, 6], functions[:, 4:, 6] = -constants.spread(constants.sectorial, points), -from_pole
+    functions[:, 0, 6], functions[:, 4:, 6] = (
+        -constants.spread(constants.sectorial, points),
+        -from_pole,
+    )
     return functions.reshape(strips.size, -1)
 
 
@@ -58,8 +61,14 @@ def _wavenumbers(problem: Problem) -> Array:
 def _trial_loads(strips: Strips, degree: int) -> tuple[Array, Array, Array]:
     """Load patterns (unknowns, m), how much each matters, and the width over which it varies."""
     problem, grid, section = strips.problem, strips.grid, strips.problem.section
-    forces = [beam_tractions(section, grid, unit, properties(section).shear_centre) for unit in np.eye(7)]
-    patterns = [*(strips.motion(forces[0].points).T @ np.column_stack([f.vectors.ravel() for f in forces])).T]
+    forces = [
+        beam_tractions(section, grid, unit, properties(section).shear_centre) for unit in np.eye(7)
+    ]
+    patterns = [
+        *(
+            strips.motion(forces[0].points).T @ np.column_stack([f.vectors.ravel() for f in forces])
+        ).T
+    ]
     weights = [1.0] * 7
     for load in problem.loads if problem.analysis.type != "modal" else ():
         for piece, _, _ in load_pieces(problem, load, grid):
@@ -77,10 +86,14 @@ def _trial_loads(strips: Strips, degree: int) -> tuple[Array, Array, Array]:
     shapes = legendre.legvander(2 * points.s / section.widths[points.wall] - 1, degree)
     for wall, width in enumerate(section.widths):
         pressures = shapes * (lengths * (points.wall == wall))[:, None]
-        directions = np.array([[1, 0, 0], [0, *section.tangents[wall]], [0, *section.normals[wall]]])
+        directions = np.array(
+            [[1, 0, 0], [0, *section.tangents[wall]], [0, *section.normals[wall]]]
+        )
         patterns += list((motion @ np.kron(pressures, directions.T)).T)
         share = min(1, 3 * width / section.panel_widths.max())
-        weights += np.outer(share * 0.4 ** np.arange(degree + 1), [0.15, 0.15, 0.4]).ravel().tolist()
+        weights += (
+            np.outer(share * 0.4 ** np.arange(degree + 1), [0.15, 0.15, 0.4]).ravel().tolist()
+        )
         widths += [section.panel_widths[wall]] * 3 * (degree + 1)
     return np.column_stack(patterns), np.array(weights), np.array(widths)
 

@@ -17,8 +17,8 @@ from thinwall.model import Model
 from thinwall.numerics import Array, gauss
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section, cross
+from thinwall.section_properties import properties
 from thinwall.tractions import load_pieces
 
 from .line import Line
@@ -98,7 +98,9 @@ class ShearLag(Model):
                 arms = properties(section).centroidal(forces.points)
                 torque = cross(arms, forces.vectors[:, 1:]).sum()
                 if abs(torque) > 1e-6 * section.size * np.abs(forces.vectors).sum():
-                    raise UnsupportedError("it has no torsion, and this load twists", ("loads", index))
+                    raise UnsupportedError(
+                        "it has no torsion, and this load twists", ("loads", index)
+                    )
 
     def discretise(self, problem: Problem) -> Line:
         return Line(ShearLagTheory(problem), beam_stations(problem))

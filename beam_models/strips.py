@@ -63,7 +63,9 @@ class Strips:
 
     @cached_property
     def _strip_nodes(self) -> Points:
-        return Points.of(0, self._wall[:, None], self._low[:, None] + np.outer(self._width, self._xi))
+        return Points.of(
+            0, self._wall[:, None], self._low[:, None] + np.outer(self._width, self._xi)
+        )
 
     @cached_property
     def node_points(self) -> Points:
@@ -97,7 +99,9 @@ class Strips:
         rows = np.tile(np.eye(3, 6), (len(points), 1, 1))
         rows[:, 0] += points.n[:, None] * turn[:, DX]
         rows[:, 1:] += (points.n[:, None] * turn[:, US, 1:3])[..., None] * turn[:, None, DS]
-        return self._matrix(strip, rows[:, :, None] * self._shapes(points, strip, order)[:, None, :, None])
+        return self._matrix(
+            strip, rows[:, :, None] * self._shapes(points, strip, order)[:, None, :, None]
+        )
 
     def strains(self, points: Points, mixing: Array) -> dict[int, Sparse]:
         """Per derivative by x, (points, m, 8) combinations of the strains, as rows on the unknowns."""
@@ -128,7 +132,10 @@ class Strips:
         terms = self.strains(points, np.sqrt(lengths)[:, None, None] * roots)
 
         nodes = self._strip_nodes
-        strip, t = np.repeat(np.arange(len(self._wall)), len(self._xi)), section.thickness[nodes.wall]
+        strip, t = (
+            np.repeat(np.arange(len(self._wall)), len(self._xi)),
+            section.thickness[nodes.wall],
+        )
         weights = drilling_stiffness(material, t) * self._width[strip] / len(self._xi)
         for side in (0, 1):
             width = section.widths[nodes.wall]
@@ -138,5 +145,8 @@ class Strips:
         each = np.sqrt(weights)[:, None] * np.tile(np.eye(len(self._xi)), (len(self._wall), 1))
         ties = {0: self._turn[nodes.wall, RN], 1: -self._turn[nodes.wall, US]}
         ties[TIED] = 0 * ties[1]
-        drilling = {k: self._matrix(strip, (each[:, :, None] * row[:, None])[:, None]) for k, row in ties.items()}
+        drilling = {
+            k: self._matrix(strip, (each[:, :, None] * row[:, None])[:, None])
+            for k, row in ties.items()
+        }
         return {k: sparse.vstack([terms[k], drilling[k]], format="csr") for k in terms}

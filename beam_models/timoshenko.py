@@ -1,6 +1,6 @@
 """The Timoshenko beam, with Saint-Venant torsion about the shear centre.
 
-    U_x = u − y a − z b,   γ = (v' − a, w' − b),   (V_y, V_z) = G F⁻¹ γ
+U_x = u − y a − z b,   γ = (v' − a, w' − b),   (V_y, V_z) = G F⁻¹ γ
 """
 
 from __future__ import annotations
@@ -14,8 +14,8 @@ from thinwall.model import Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section_properties import properties
 from thinwall.section import Section
+from thinwall.section_properties import properties
 
 from .interpolation import Lagrange
 from .line import Line
@@ -90,4 +90,6 @@ class Timoshenko(Model):
         refuse_warping(problem)
 
     def discretise(self, problem: Problem) -> Line:
-        return Line(TimoshenkoTheory(problem, self.shear_factor), beam_nodes(problem, self.elements))
+        return Line(
+            TimoshenkoTheory(problem, self.shear_factor), beam_nodes(problem, self.elements)
+        )

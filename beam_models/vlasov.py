@@ -1,6 +1,6 @@
 """Vlasov's thin-walled beam (Vlasov 1961), with 7 unknowns a node.
 
-    U_x = u − y v' − z w' − ω θ',   U_y = v − (z − z_S) θ,   U_z = w + (y − y_S) θ
+U_x = u − y v' − z w' − ω θ',   U_y = v − (z − z_S) θ,   U_z = w + (y − y_S) θ
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ from thinwall.model import Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section_properties import Warping, properties
 from thinwall.section import Section
+from thinwall.section_properties import Warping, properties
 
 from .interpolation import Hermite, Interpolation, Lagrange
 from .line import Line

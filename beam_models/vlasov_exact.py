@@ -44,7 +44,9 @@ class _Member:
         self.basis = self.system.basis.toarray() / np.sqrt(self.system.K.diagonal())
         axes = np.linalg.eigh(properties(self.problem.section).inertia)[1]
         self.turn = block_diag(1, axes.T, 1)  # fields, into the principal axes
-        self.turn_unknowns = np.kron(np.eye(2), block_diag(1, np.kron(axes.T, np.eye(2)), np.eye(2)))
+        self.turn_unknowns = np.kron(
+            np.eye(2), block_diag(1, np.kron(axes.T, np.eye(2)), np.eye(2))
+        )
         self._constants = []
         for section in self.problem.sections:
             constants = properties(section)
@@ -127,7 +129,9 @@ class _Member:
         residual = matrix @ u - load
         if not loss_factor:
             u, residual = u.real, residual.real
-        return _ExactState(self, bars, u, direct, self.system.constraints.reactions(residual), circular)
+        return _ExactState(
+            self, bars, u, direct, self.system.constraints.reactions(residual), circular
+        )
 
     def shapes(self, circular: float, count: int) -> list[State]:
         """The modes of a natural frequency, on elements too short to vibrate between held nodes."""
@@ -136,7 +140,9 @@ class _Member:
         nodes = np.unique(np.concatenate([np.linspace(a, b, int(n) + 3) for a, b, n in spans]))
         fine = _Member(self.theory, nodes)
         bars = fine.bars(circular)
-        values, vectors = np.linalg.eigh(fine.basis.T @ fine.dynamic_stiffness(bars).real @ fine.basis)
+        values, vectors = np.linalg.eigh(
+            fine.basis.T @ fine.dynamic_stiffness(bars).real @ fine.basis
+        )
         modes = fine.basis @ vectors[:, np.argsort(np.abs(values))[:count]]
         return [_ExactState(fine, bars, u, np.zeros((len(bars), 4))) for u in modes.T]
 
@@ -155,7 +161,9 @@ class _ExactState(State):
         self._own = u[member.line.dofs] @ member.turn_unknowns.T
         self.problem, self.frequency = member.problem, frequency
         waves = sum(max(bar.half_waves for bar in fields) for fields in bars)
-        self.grid = member.line.grid.cut_at(np.linspace(0, self.problem.length, int(4 * waves) + 25))
+        self.grid = member.line.grid.cut_at(
+            np.linspace(0, self.problem.length, int(4 * waves) + 25)
+        )
 
     def _fields(self, x: Array, orders: Terms) -> Terms:
         nodes = self._member.line.nodes
@@ -166,7 +174,9 @@ class _ExactState(State):
             for field, (places, bar) in enumerate(zip(_PLACES, self._bars[element], strict=True)):
                 given = self._own[element, places], self._loads[element, field]
                 for order in orders:
-                    fields[order][inside, field] = bar.field(x[inside] - nodes[element], order, *given)
+                    fields[order][inside, field] = bar.field(
+                        x[inside] - nodes[element], order, *given
+                    )
         real = not np.iscomplexobj(self._own)
         return {k: (f.real if real else f) @ self._member.turn for k, f in fields.items()}
 
@@ -213,9 +223,13 @@ class VlasovExact(Model):
         if analysis.type == "modal":
             return _modal(member)
         frequencies = analysis.frequencies if analysis.type == "harmonic" else ()
-        notes = [note for f in frequencies if not analysis.loss_factor for note in _resonance(member, f)]
+        notes = [
+            note for f in frequencies if not analysis.loss_factor for note in _resonance(member, f)
+        ]
         try:
-            states = [member.respond(2 * np.pi * f, analysis.loss_factor) for f in frequencies or (0,)]
+            states = [
+                member.respond(2 * np.pi * f, analysis.loss_factor) for f in frequencies or (0,)
+            ]
         except np.linalg.LinAlgError:
             raise SolverError("the dynamic stiffness is singular at this frequency") from None
         return Solution(member.line.size, tuple(states), frequencies, tuple(notes))

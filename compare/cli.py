@@ -19,13 +19,27 @@ app = typer.Typer(
 )
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A YAML case file.")]
-CaseFiles = Annotated[list[Path], typer.Argument(metavar="CASE...", help="Case files, or folders of them.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Where the files go; by default under results/NAME.")]
+CaseFiles = Annotated[
+    list[Path], typer.Argument(metavar="CASE...", help="Case files, or folders of them.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where the files go; by default under results/NAME."),
+]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Skip the figures and the report.")]
-Figures = Annotated[list[str] | None, typer.Option(metavar="FORMAT", help="Also write figures as svg or pdf.")]
-Allow = Annotated[list[str] | None, typer.Option("--allow-import", metavar="MODULE", help="Let the case import models from this module.")]
+Figures = Annotated[
+    list[str] | None, typer.Option(metavar="FORMAT", help="Also write figures as svg or pdf.")
+]
+Allow = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--allow-import", metavar="MODULE", help="Let the case import models from this module."
+    ),
+]
 Traceback = Annotated[bool, typer.Option("--traceback", help="Show where an error arose.")]
-Tolerance = Annotated[str | None, typer.Option(metavar="PERCENT", help="What counts as good, as 2% or 0.02.")]
+Tolerance = Annotated[
+    str | None, typer.Option(metavar="PERCENT", help="What counts as good, as 2% or 0.02.")
+]
 
 
 def _do(command: str, /, **options: Any) -> None:
@@ -42,13 +56,23 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")] = False,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
 ) -> None:
     pass
 
 
 @app.command()
-def run(cases: CaseFiles, out: Out = None, no_plots: NoPlots = False, figures: Figures = None, allow: Allow = None, traceback: Traceback = False) -> None:
+def run(
+    cases: CaseFiles,
+    out: Out = None,
+    no_plots: NoPlots = False,
+    figures: Figures = None,
+    allow: Allow = None,
+    traceback: Traceback = False,
+) -> None:
     """Solve, compare, print the error table and write the files."""
     _do("run", **locals())
 
@@ -65,7 +89,14 @@ def check(
 
 
 @app.command()
-def converge(case: CaseFile, out: Out = None, no_plots: NoPlots = False, figures: Figures = None, allow: Allow = None, traceback: Traceback = False) -> None:
+def converge(
+    case: CaseFile,
+    out: Out = None,
+    no_plots: NoPlots = False,
+    figures: Figures = None,
+    allow: Allow = None,
+    traceback: Traceback = False,
+) -> None:
     """Refine the shell and each beam model."""
     _do("converge", **locals())
 
@@ -74,7 +105,10 @@ def converge(case: CaseFile, out: Out = None, no_plots: NoPlots = False, figures
 def explain(
     case: CaseFile,
     model: Annotated[str | None, typer.Option(metavar="NAME", help="Only this model.")] = None,
-    probe: Annotated[str | None, typer.Option(metavar="NAME", help="Only this probe, or frequency_1, load_factor_1, ...")] = None,
+    probe: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Only this probe, or frequency_1, load_factor_1, ..."),
+    ] = None,
     tolerance: Tolerance = None,
     out: Out = None,
     no_plots: NoPlots = False,
@@ -89,11 +123,19 @@ def explain(
 @app.command()
 def sweep(
     case: CaseFile,
-    vary: Annotated[list[str] | None, typer.Option(metavar="KEY=VALUES", help="As section.t=1,2,4 or length=500:4000:8[:log].")] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="As section.t=1,2,4 or length=500:4000:8[:log]."),
+    ] = None,
     table: Annotated[Path | None, typer.Option(metavar="CSV", help="One member a row.")] = None,
     tolerance: Tolerance = None,
-    jobs: Annotated[int | None, typer.Option(min=1, max=512, metavar="N", help="Local processes; by default one a core.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Use this Dask cluster.")] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(min=1, max=512, metavar="N", help="Local processes; by default one a core."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask cluster.")
+    ] = None,
     out: Out = None,
     no_plots: NoPlots = False,
     figures: Figures = None,
@@ -105,7 +147,13 @@ def sweep(
 
 
 @app.command()
-def section(case: CaseFile, out: Out = None, no_plots: NoPlots = False, figures: Figures = None, traceback: Traceback = False) -> None:
+def section(
+    case: CaseFile,
+    out: Out = None,
+    no_plots: NoPlots = False,
+    figures: Figures = None,
+    traceback: Traceback = False,
+) -> None:
     """Tabulate and draw the section's properties."""
     _do("section", **locals())
 
@@ -113,8 +161,13 @@ def section(case: CaseFile, out: Out = None, no_plots: NoPlots = False, figures:
 @app.command()
 def export(
     case: CaseFile,
-    out: Annotated[Path | None, typer.Option(metavar="PATH", help="A .inp, .msh or .vtu file, or a folder.")] = None,
-    kinds: Annotated[list[str] | None, typer.Option("--format", metavar="FORMAT", help="inp (the default), msh or vtu.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A .inp, .msh or .vtu file, or a folder.")
+    ] = None,
+    kinds: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="FORMAT", help="inp (the default), msh or vtu."),
+    ] = None,
     allow: Allow = None,
     traceback: Traceback = False,
 ) -> None:
@@ -125,7 +178,9 @@ def export(
 @app.command()
 def new(
     name: Annotated[str | None, typer.Argument(metavar="NAME", help="Writes NAME.yaml.")] = None,
-    template: Annotated[str | None, typer.Option("--from", metavar="CASE", help="Copy this shipped case.")] = None,
+    template: Annotated[
+        str | None, typer.Option("--from", metavar="CASE", help="Copy this shipped case.")
+    ] = None,
     listing: Annotated[bool, typer.Option("--list", help="List the shipped cases.")] = False,
     traceback: Traceback = False,
 ) -> None:

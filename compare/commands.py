@@ -60,7 +60,9 @@ def _failed(error: Exception, traceback: bool, about: object = "") -> tuple[int,
         print_exception(error)
     message = str(error) if isinstance(error, CaseError) or not about else f"{about}: {error}"
     if not isinstance(error, InputError | SolverError | OSError):
-        message = f"{type(error).__name__}: {message}" + " (--traceback shows where)" * (not traceback)
+        message = f"{type(error).__name__}: {message}" + " (--traceback shows where)" * (
+            not traceback
+        )
     _say(f"error: {message}")
     return 2 if isinstance(error, InputError) else 3, message
 
@@ -106,12 +108,20 @@ def _case_files(paths: list[Path]) -> Iterator[Path]:
             yield path
             continue
         found = (p for p in sorted(path.rglob("*")) if p.suffix.lower() in (".yaml", ".yml"))
-        if not (visible := [p for p in found if not any(part.startswith(".") for part in p.relative_to(path).parts)]):
+        if not (
+            visible := [
+                p
+                for p in found
+                if not any(part.startswith(".") for part in p.relative_to(path).parts)
+            ]
+        ):
             raise InputError(f"{path}: this folder holds no .yaml file")
         yield from visible
 
 
-def _load_all(paths: list[Path], allow: Words, traceback: bool) -> dict[Path, Case | tuple[int, str]]:
+def _load_all(
+    paths: list[Path], allow: Words, traceback: bool
+) -> dict[Path, Case | tuple[int, str]]:
     """Every mistake is reported before anything is solved."""
     cases: dict[Path, Case | tuple[int, str]] = {}
     for path in _case_files(paths):
@@ -128,18 +138,29 @@ def _warn_of_failures(path: Path, data: Any) -> None:
             _say(f"error: {path}: {label}: {entry['failure']}")
 
 
-def run(cases: list[Path], out: Path | None, no_plots: bool, figures: Words, allow: Words, traceback: bool) -> int:
+def run(
+    cases: list[Path],
+    out: Path | None,
+    no_plots: bool,
+    figures: Words,
+    allow: Words,
+    traceback: bool,
+) -> int:
     loaded, rows = _load_all(cases, allow, traceback), []
     names = [case.name if isinstance(case, Case) else path.stem for path, case in loaded.items()]
     several = len(loaded) > 1 or cases[0].is_dir()
-    for (path, case), name, safe in zip(loaded.items(), names, distinct_file_names(names), strict=True):
+    for (path, case), name, safe in zip(
+        loaded.items(), names, distinct_file_names(names), strict=True
+    ):
         if not isinstance(case, Case):
             rows.append((name, None, *case))
             continue
         try:
             folder = _folder((out or _RESULTS) / safe if several else out, name, figures=figures)
             document = run_case(case, progress=_progress)._told
-            rows.append((name, safe, _deliver(document, folder, no_plots, figures), document.verdict))
+            rows.append(
+                (name, safe, _deliver(document, folder, no_plots, figures), document.verdict)
+            )
             _warn_of_failures(path, document.data)
         except BrokenPipeError:
             raise
@@ -175,13 +196,18 @@ def check(cases: list[Path], junit: Path | None, allow: Words, traceback: bool) 
             continue
         passed, total = sum(one["passed"] for one in data["checks"]), len(data["checks"])
         counts = [counts[0] + passed, counts[1] + total]
-        print(f"{'FAILED' if status else 'ok':7} {path}: " + (f"{passed} of {total} passed" if total else "solved, but it has no checks"))
+        print(
+            f"{'FAILED' if status else 'ok':7} {path}: "
+            + (f"{passed} of {total} passed" if total else "solved, but it has no checks")
+        )
         if passed < total:
             print(table_text(check_table(data)) + "\n")
         for warning in data["warnings"]:
             _say(wrapped(f"warning: {path}: {warning}", "  "))
         _warn_of_failures(path, data)
-    print(f"{statuses.count(0)} of {len(statuses)} cases and {counts[0]} of {counts[1]} checks passed")
+    print(
+        f"{statuses.count(0)} of {len(statuses)} cases and {counts[0]} of {counts[1]} checks passed"
+    )
     if junit:
         write_text(junit, junit_xml(reports))
     return max(statuses)
@@ -202,7 +228,16 @@ def converge(case: Path, out: Path | None, no_plots: bool, figures: Words, allow
     return _deliver(converge(loaded, progress=_progress)._told, folder, no_plots, figures)
 
 
-def explain(case: Path, model: str | None, probe: str | None, tolerance: str | None, out: Path | None, no_plots: bool, figures: Words, allow: Words) -> int:
+def explain(
+    case: Path,
+    model: str | None,
+    probe: str | None,
+    tolerance: str | None,
+    out: Path | None,
+    no_plots: bool,
+    figures: Words,
+    allow: Words,
+) -> int:
     from .studies.explanation import explain
 
     loaded = load_case(case, allow_imports=allow or ())
@@ -216,7 +251,15 @@ def _axis(text: str) -> tuple[str, tuple[float, ...]]:
     try:
         if ":" not in values:
             return name, series(values.split(","))
-        return name, series(dict(zip(("from", "to", "steps", "scale"), [*values.split(":"), "linear"][:4], strict=True)))
+        return name, series(
+            dict(
+                zip(
+                    ("from", "to", "steps", "scale"),
+                    [*values.split(":"), "linear"][:4],
+                    strict=True,
+                )
+            )
+        )
     except ValueError:
         raise InputError(f"--vary {text}: write KEY=1,2,4 or KEY=FROM:TO:STEPS[:log]") from None
 
@@ -236,13 +279,25 @@ def sweep(
     from .studies.sweeping import sweep
 
     loaded = load_case(case, allow_imports=allow or ())
-    folder, grid = _folder(out, loaded.name, "sweep", figures), dict(map(_axis, vary)) if vary else None
+    folder, grid = (
+        _folder(out, loaded.name, "sweep", figures),
+        dict(map(_axis, vary)) if vary else None,
+    )
     limit = _tolerance(tolerance) if tolerance else None
 
     def progress(message: str) -> None:
         (_progress if message.startswith("point") else _say)(message)
 
-    found = sweep(loaded, folder, grid=grid, table=table, tolerance=limit, jobs=jobs, scheduler=scheduler, progress=progress)
+    found = sweep(
+        loaded,
+        folder,
+        grid=grid,
+        table=table,
+        tolerance=limit,
+        jobs=jobs,
+        scheduler=scheduler,
+        progress=progress,
+    )
     return _deliver(found._told, folder, no_plots, figures)
 
 
@@ -250,7 +305,9 @@ def section(case: Path, out: Path | None, no_plots: bool, figures: Words) -> int
     from .output.section_document import section_document
 
     document = section_document(case)
-    return _deliver(document, _folder(out, document.data["case"], "section", figures), no_plots, figures)
+    return _deliver(
+        document, _folder(out, document.data["case"], "section", figures), no_plots, figures
+    )
 
 
 def export(case: Path, out: Path | None, kinds: Words, allow: Words) -> int:
@@ -261,7 +318,10 @@ def export(case: Path, out: Path | None, kinds: Words, allow: Words) -> int:
     if out and out.suffix.lower()[1:] in FORMATS:
         paths = [out.with_suffix(suffix) for suffix in suffixes] or [out]
     else:
-        paths = [_folder(out, loaded.name) / (file_name(loaded.name) + suffix) for suffix in suffixes or [".inp"]]
+        paths = [
+            _folder(out, loaded.name) / (file_name(loaded.name) + suffix)
+            for suffix in suffixes or [".inp"]
+        ]
     for path in paths:
         print(f"Wrote {export(loaded, path)}")
         for note in caveats(loaded) if path.suffix.lower() == ".inp" else ():

@@ -58,7 +58,9 @@ def _own(case: Case, solved: Solved, values: Values, complete: bool) -> Entry:
         entry["path"] = {"probes": real}
     shares = [state.shares() for state in solution.states[0 if analysis.has_modes else -1 :]]
     if analysis.has_modes:  # a rigid-body mode has no strain energy to share
-        shares = [share if value else {} for share, value in zip(shares, solution.values, strict=True)]
+        shares = [
+            share if value else {} for share, value in zip(shares, solution.values, strict=True)
+        ]
     if any(shares) and complete:
         entry["shares"] = shares if analysis.has_modes else shares[0]
     return entry | {"notes": list(solution.notes)}
@@ -101,7 +103,9 @@ def _errors(case: Case, values: Values, reference: Reference) -> dict[str, Array
     return {n: signed_error(v, reference.values[n], reference.scales[n]) for n, v in values.items()}
 
 
-def beam_entry(case: Case, model: Model, solved: Solved, values: Values, reference: Reference | None) -> Entry:
+def beam_entry(
+    case: Case, model: Model, solved: Solved, values: Values, reference: Reference | None
+) -> Entry:
     complete = reference is None or not reference.solved.solution.failure
     options = asdict(model) if is_dataclass(model) and type(model) in MODELS.values() else {}
     entry = {"model": model_name(model), "options": options, **_own(case, solved, values, complete)}
@@ -123,19 +127,38 @@ def pair_entry(case: Case, reference: Reference, solution: Solution, pairing: Pa
         values[name] = np.array([np.nan])
         if (other := pairing.partner.get(index)) is not None:
             values[name][0] = solution.values[other]
-            pairs[name] = {"mode": other + 1, "value": values[name][0], "mac": pairing.mac[index, other]}
-    return {"pairs": pairs, "errors": headline(case, _errors(case, values, reference)), "mac": pairing.mac}
+            pairs[name] = {
+                "mode": other + 1,
+                "value": values[name][0],
+                "mac": pairing.mac[index, other],
+            }
+    return {
+        "pairs": pairs,
+        "errors": headline(case, _errors(case, values, reference)),
+        "mac": pairing.mac,
+    }
 
 
 def imported_entry(case: Case, model: Imported, reference: Reference | None) -> Entry:
-    entry: Entry = {"model": "csv", "file": model.file, "dofs": 0, "seconds": 0.0, "probes": {}, "notes": []}
+    entry: Entry = {
+        "model": "csv",
+        "file": model.file,
+        "dofs": 0,
+        "seconds": 0.0,
+        "probes": {},
+        "notes": [],
+    }
     if names := mode_names(case.problem):
         key = "frequencies" if case.problem.analysis.type == "modal" else "load_factors"
         entry[key] = [model.values.get(name) for name in names]
-        entry["notes"].append("its modes have no shapes, so they are paired by the numbers in the file")
+        entry["notes"].append(
+            "its modes have no shapes, so they are paired by the numbers in the file"
+        )
     else:
         entry["probes"] = dict(model.values)
     if reference is not None:
         values = {name: np.array([value]) for name, value in model.values.items()}
-        entry["errors"] = headline(case, _errors(case, values, reference), not reference.solved.solution.failure)
+        entry["errors"] = headline(
+            case, _errors(case, values, reference), not reference.solved.solution.failure
+        )
     return entry

@@ -52,7 +52,10 @@ def judge(check: Check, models: Data) -> dict[str, Any]:
 
     scale = _array(shell["scales"][name]) if check.expected in (None, 0) and shell else np.zeros(1)
     size = denominator(against, np.nan_to_num(scale))
-    errors, limits = (values - against) / size, check.tolerance / (np.abs(size) if check.absolute else 1)
+    errors, limits = (
+        (values - against) / size,
+        check.tolerance / (np.abs(size) if check.absolute else 1),
+    )
     limits = limits * np.ones(len(errors))
     spread = _array(shell["uncertainty"][name] if needs_shell else 0.0) / np.abs(size)
     spread = np.nan_to_num(spread, nan=np.inf) * np.ones(len(errors))
@@ -84,13 +87,19 @@ def largest_error(entry: Data, shell: Data) -> tuple[float, str] | None:
     }
     if not errors and not entry.get("errors"):
         fields = entry.get("fields", {})
-        errors = {f"the {q} field": fields[q]["max"] for q in ("ux", "uy", "uz", "sigma_x") if q in fields}
+        errors = {
+            f"the {q} field": fields[q]["max"] for q in ("ux", "uy", "uz", "sigma_x") if q in fields
+        }
     return max(((float(error), name) for name, error in errors.items()), default=None)
 
 
 def verdict(data: Data) -> str:
     models, checks = data["models"], data["checks"]
-    sentences = [f"No answer from {label}: {m['failure']}." for label, m in models.items() if m.get("failure")]
+    sentences = [
+        f"No answer from {label}: {m['failure']}."
+        for label, m in models.items()
+        if m.get("failure")
+    ]
     counts = {s: sum(c["status"] == s for c in checks) for s in ("failed", "undecided", "passed")}
     if checks:
         tally = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
@@ -99,9 +108,15 @@ def verdict(data: Data) -> str:
         parts = []
         for label, entry in models.items():
             if label != REFERENCE and (found := largest_error(entry, shell)):
-                unpaired = sum(error is None for error in entry["errors"].values()) if "pairs" in entry else 0
+                unpaired = (
+                    sum(error is None for error in entry["errors"].values())
+                    if "pairs" in entry
+                    else 0
+                )
                 missed = f", and lacks {unpaired} of the modes" if unpaired else ""
-                parts.append(f"{label} {100 * found[0]:.{1 if found[0] >= 0.01 else 2}f} % ({found[1]}{missed})")
+                parts.append(
+                    f"{label} {100 * found[0]:.{1 if found[0] >= 0.01 else 2}f} % ({found[1]}{missed})"
+                )
         if parts:
             sentences.append(f"Largest error against the shell: {'; '.join(parts)}.")
         if shell["unconverged"]:

@@ -10,7 +10,17 @@ from thinwall import Solution, State, UnsupportedError
 from thinwall.numerics import Array
 from thinwall.resultants import carried_displacement, section_forces, twist, warping_resultants
 
-from .case import DISPLACEMENTS, FIELDS, FORCES, RESULTANTS, STRESSES, WARPING_FORCES, Case, Probe, mode_names
+from .case import (
+    DISPLACEMENTS,
+    FIELDS,
+    FORCES,
+    RESULTANTS,
+    STRESSES,
+    WARPING_FORCES,
+    Case,
+    Probe,
+    mode_names,
+)
 from .sampling import SMALL, Sampling, around, fields_of, on_surface
 
 NEAR_ZERO = 0.01  # of the scale
@@ -51,7 +61,9 @@ def _value(state: State, probe: Probe, sampling: Sampling) -> complex:
     x = np.union1d(sampling.x, problem.stations())
     if quantity in STRESSES and sampling.is_kept(x).any():
         x = x[sampling.is_kept(x)]
-    values = field(on_surface(problem, around(problem.section)[0].at(x), probe.surface))[:, component]
+    values = field(on_surface(problem, around(problem.section)[0].at(x), probe.surface))[
+        :, component
+    ]
     return values[(np.argmin if probe.extreme == "min" else np.argmax)(shown(values))]
 
 
@@ -97,7 +109,9 @@ def scales_of(case: Case, solution: Solution, values: Values) -> Values:
     sampling = Sampling.for_state(case, solution.states[-1])
     wanted = {probe.quantity for probe in case.probes.values()}
     states = [_quantity_scales(state, sampling, wanted) for state in solution.states]
-    return {name: np.array([s[probe.quantity] for s in states]) for name, probe in case.probes.items()}
+    return {
+        name: np.array([s[probe.quantity] for s in states]) for name, probe in case.probes.items()
+    }
 
 
 def shown(values: Array) -> Array:

@@ -48,7 +48,8 @@ def pair_modes(reference: Solution, solution: Solution) -> Pairing:
     x, lengths = first.grid.along(0, first.problem.length)
     ours, theirs = _shapes(reference, x, lengths), _shapes(solution, x, lengths)
     mac = np.maximum(
-        _held(ours, theirs, np.array(solution.values)), _held(theirs, ours, np.array(reference.values)).T
+        _held(ours, theirs, np.array(solution.values)),
+        _held(theirs, ours, np.array(reference.values)).T,
     )
     rank, other = np.indices(mac.shape)
     score = mac + 0.01 * (ours @ theirs.T) ** 2 - 1e-4 * np.abs(rank - other)

@@ -45,7 +45,12 @@ def singularity(probe: Probe, problem: Problem) -> str | None:
     place, reach = section.position(point.middle)[0], problem.thickness(point)[0] / 4
     if probe.quantity in DISPLACEMENTS + STRESSES:
         for load in problem.loads:
-            if load.end is None and any(load.force) and not load.over and abs(load.x - probe.x) < reach:
+            if (
+                load.end is None
+                and any(load.force)
+                and not load.over
+                and abs(load.x - probe.x) < reach
+            ):
                 loaded = section.position(problem.material_points(load.at, load.x).middle)
                 if np.any(np.linalg.norm(loaded - place, axis=1) < reach):
                     return "it lies under a point load"
@@ -133,7 +138,9 @@ def _automatic(case: Case, progress: Progress) -> Reference:
         ] * bool(short and not can_refine)
         extra = sum(earlier.seconds for earlier, _ in levels[:-1])
         other = levels[-2][0].solution
-        return Reference(solved, shell, values, scales, uncertainty, unconverged, other, extra, tuple(notes))
+        return Reference(
+            solved, shell, values, scales, uncertainty, unconverged, other, extra, tuple(notes)
+        )
 
 
 def solve_reference(case: Case, progress: Progress) -> Reference:
@@ -155,7 +162,9 @@ def solve_reference(case: Case, progress: Progress) -> Reference:
         model=case.shell,
         values=values,
         scales=scales_of(case, solved.solution, values),
-        uncertainty={name: np.abs(value - truth[name]) + spread[name] for name, value in values.items()},
+        uncertainty={
+            name: np.abs(value - truth[name]) + spread[name] for name, value in values.items()
+        },
         other=best.solved.solution,
         estimate_seconds=best.estimate_seconds + best.solved.seconds,
     )

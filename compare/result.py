@@ -81,7 +81,9 @@ def load_results(folder: str | os.PathLike[str]) -> Result:
     try:
         data = json.loads(path.read_text(encoding="utf-8"))
     except (OSError, ValueError) as error:
-        raise CaseError(f"these are not results that can be read: {error}", file=str(path)) from None
+        raise CaseError(
+            f"these are not results that can be read: {error}", file=str(path)
+        ) from None
     if not isinstance(data, dict) or not {"format", "models", "checks"} <= set(data):
         raise CaseError("these are not the results of a run", file=str(path))
     if data["format"] != RESULTS_FORMAT:

@@ -56,7 +56,9 @@ class Comparison:
             raise SolverError(f"shell: {error}") from error
         self.solutions[REFERENCE] = solution = self.reference.solved.solution
         if not solution.states:
-            raise SolverError("shell: these loads cannot buckle the member; should they be reversed?")
+            raise SolverError(
+                "shell: these loads cannot buckle the member; should they be reversed?"
+            )
         self.entries[REFERENCE] = shell_entry(self.case, self.reference)
 
     def add(self, label: str, model: Model | Imported) -> None:
@@ -73,9 +75,17 @@ class Comparison:
         except Exception as error:  # a user's model may raise anything
             if not isinstance(error, SolverError) and ":" not in model_name(model):  # type: ignore[arg-type]
                 raise
-            cause = str(error) if isinstance(error, SolverError) else f"{type(error).__name__}: {error}"
+            cause = (
+                str(error) if isinstance(error, SolverError) else f"{type(error).__name__}: {error}"
+            )
             self.solutions.pop(label, None)
-            self.entries[label] = {"dofs": 0, "seconds": 0.0, "probes": {}, "notes": [], "failure": cause}
+            self.entries[label] = {
+                "dofs": 0,
+                "seconds": 0.0,
+                "probes": {},
+                "notes": [],
+                "failure": cause,
+            }
 
     def _solve(self, label: str, model: Model) -> None:
         case, problem, shell = self.case, self.case.problem, self.solutions.get(REFERENCE)
@@ -110,7 +120,13 @@ class Comparison:
         if self.case.problem.analysis.type != "nonlinear":
             self.entries[REFERENCE]["notes"] += sampling.rotation_warning(ours)
         zone = {"distance": sampling.zone, "from": sampling.disturbed}
-        return {"samples": {"surface": sampling.surface, "excluded": zone, "scales": sampling.scales(ours)}}
+        return {
+            "samples": {
+                "surface": sampling.surface,
+                "excluded": zone,
+                "scales": sampling.scales(ours),
+            }
+        }
 
     def data(self) -> dict[str, Any]:
         case, units = self.case, dict(self.case.file.units)
@@ -137,7 +153,9 @@ def compare_models(case: Case, progress: Progress = silent, *, shell: bool = Tru
     return comparison
 
 
-def run(case: CaseLike, *, allow_imports: Sequence[str] = (), progress: Progress = silent) -> Result:
+def run(
+    case: CaseLike, *, allow_imports: Sequence[str] = (), progress: Progress = silent
+) -> Result:
     """Solve and compare. Raises CaseError for bad input, and SolverError if the shell fails."""
     comparison = compare_models(load_case(case, allow_imports=allow_imports), progress)
     return Result(comparison.data(), comparison)
@@ -148,5 +166,7 @@ def run_checks(case: Case, progress: Progress = silent) -> Result:
     labels = {check.model for check in case.checks}
     if case.checks:
         case = replace(case, models={k: model for k, model in case.models.items() if k in labels})
-    shell = not case.checks or REFERENCE in labels or any(not check.expected for check in case.checks)
+    shell = (
+        not case.checks or REFERENCE in labels or any(not check.expected for check in case.checks)
+    )
     return Result(compare_models(case, progress, shell=shell).data())

@@ -35,7 +35,9 @@ def around(section: Section, total: int = _POINTS_AROUND) -> tuple[Points, Array
     parts, distances, walked = [], [], 0.0
     for wall, forward in section.walk:
         width = section.widths[wall]
-        steps = np.linspace(0, width, 1 + 2 * int(np.ceil(total * width / section.widths.sum() / 2)))
+        steps = np.linspace(
+            0, width, 1 + 2 * int(np.ceil(total * width / section.widths.sum() / 2))
+        )
         parts.append(Points.of(0.0, wall, steps if forward else width - steps))
         distances.append(walked + steps)
         walked += width
@@ -88,7 +90,9 @@ class Sampling:
         if case.file.output.surface:
             return Sampling(case, case.file.output.surface)
         middle, face = Sampling(case), Sampling(case, "plus")
-        sizes = [np.abs(fields_of(state, s.points[s.kept])[:, 3:]).max(initial=0) for s in (middle, face)]
+        sizes = [
+            np.abs(fields_of(state, s.points[s.kept])[:, 3:]).max(initial=0) for s in (middle, face)
+        ]
         return face if sizes[0] < SMALL * sizes[1] else middle
 
     @cached_property
@@ -106,17 +110,28 @@ class Sampling:
     def lines(self) -> list[SampleLine]:
         problem, section = self.problem, self.problem.section
         lines = [
-            SampleLine(section.node_name(node), True, section.node_points[node : node + 1].at(self.x), self.x)
+            SampleLine(
+                section.node_name(node),
+                True,
+                section.node_points[node : node + 1].at(self.x),
+                self.x,
+            )
             for node in line_nodes(section)
         ]
         if self._options.sections is None:
             kept = self.x[self.is_kept(self.x)] if self.is_kept(self.x).any() else self.x
-            stations = [kept[np.argmin(np.abs(kept - part * problem.length))] for part in (0.25, 0.5)]
+            stations = [
+                kept[np.argmin(np.abs(kept - part * problem.length))] for part in (0.25, 0.5)
+            ]
         else:
             stations = [x.on(problem.length) for x in self._options.sections]
         points, distance = around(section)
-        lines += [SampleLine(f"x = {x:g}", False, points.at(x), distance) for x in np.unique(stations)]
-        return [replace(line, points=on_surface(problem, line.points, self.surface)) for line in lines]
+        lines += [
+            SampleLine(f"x = {x:g}", False, points.at(x), distance) for x in np.unique(stations)
+        ]
+        return [
+            replace(line, points=on_surface(problem, line.points, self.surface)) for line in lines
+        ]
 
     @cached_property
     def points(self) -> Points:
@@ -134,7 +149,11 @@ class Sampling:
         """
         largest = np.abs(np.nan_to_num(fields))
         moved = largest[:, :3].max(axis=0)
-        least = SMALL * moved.max() * np.array([min(1, self.problem.section.size / self.problem.length), 1, 1])
+        least = (
+            SMALL
+            * moved.max()
+            * np.array([min(1, self.problem.section.size / self.problem.length), 1, 1])
+        )
         stress = largest[self.kept | ~self.kept.any(), 3:].max()
         return np.append(np.maximum(moved, least), [stress] * 3)
 

@@ -56,12 +56,18 @@ def solve_beam(model: Model, problem: Problem, factors: Sequence[float] = (1.0,)
     if problem.analysis.type != "nonlinear":
         return timed(model, problem)
     try:
-        return _along_path(model, [linearised(problem, "second_order", f) for f in factors], problem, factors)
+        return _along_path(
+            model, [linearised(problem, "second_order", f) for f in factors], problem, factors
+        )
     except UnsupportedError:
-        return _along_path(model, [linearised(problem, "static", f) for f in factors], problem, factors)
+        return _along_path(
+            model, [linearised(problem, "static", f) for f in factors], problem, factors
+        )
 
 
-def _along_path(model: Model, steps: list[Problem], problem: Problem, factors: Sequence[float]) -> Solved:
+def _along_path(
+    model: Model, steps: list[Problem], problem: Problem, factors: Sequence[float]
+) -> Solved:
     kind = steps[0].analysis.type
     notes = [f"compared through its {'linear' if kind == 'static' else 'second-order'} solution"]
     if any(load.follower for load in problem.loads):
@@ -72,7 +78,9 @@ def _along_path(model: Model, steps: list[Problem], problem: Problem, factors: S
         try:
             last = timed(model, step)
         except PastBucklingError:
-            notes.append(f"it has no solution from load factor {factor:g} on, which is past its buckling")
+            notes.append(
+                f"it has no solution from load factor {factor:g} on, which is past its buckling"
+            )
             break
         states += last.solution.states
     reached, said = tuple(factors[: len(states)]), (*notes, *last.solution.notes)

@@ -1,8 +1,8 @@
 """Conformance tests for a model of your own. Each raises AssertionError with the reason.
 
-    @pytest.mark.parametrize("check", CHECKS)
-    def test_my_beam(check):
-        check(MyBeam())
+@pytest.mark.parametrize("check", CHECKS)
+def test_my_beam(check):
+    check(MyBeam())
 """
 
 from __future__ import annotations
@@ -40,7 +40,9 @@ def _require(holds: object, reason: str) -> None:
 
 
 def _free(section: Section) -> Problem:
-    return Problem(section, Material(2e5, 0.3, density=8e-9), _LENGTH, analysis=Analysis("modal", 1))
+    return Problem(
+        section, Material(2e5, 0.3, density=8e-9), _LENGTH, analysis=Analysis("modal", 1)
+    )
 
 
 def check_symmetry(model: Model, section: Section = _SECTION) -> None:
@@ -52,7 +54,9 @@ def check_symmetry(model: Model, section: Section = _SECTION) -> None:
     for name, given in matrices.items():
         matrix = sparse.csr_array(given).toarray()
         scale = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
-        _require(np.all(np.abs(matrix - matrix.T) <= 1e-9 * scale), f"the {name} matrix is not symmetric")
+        _require(
+            np.all(np.abs(matrix - matrix.T) <= 1e-9 * scale), f"the {name} matrix is not symmetric"
+        )
 
 
 def check_rigid_body_modes(model: Model, section: Section = _SECTION) -> None:
@@ -80,13 +84,23 @@ def check_patch_test(model: Model, section: Section = _SECTION) -> None:
     uneven = tuple(Load(part * _LENGTH) for part in (0.13, 0.58))
     points = section.grid(np.empty(0), 2).across()[0]
     offsets = constants.centroidal(points)
-    for name, force, slopes in (("tension", 1.0, (0, 0)), ("bending about z", 0, (1, 0)), ("bending about y", 0, (0, 1))):
+    for name, force, slopes in (
+        ("tension", 1.0, (0, 0)),
+        ("bending about z", 0, (1, 0)),
+        ("bending about y", 0, (0, 1)),
+    ):
         gradient = np.array(slopes) / section.size
         about_z, about_y = constants.inertia @ gradient
         load = Load(_LENGTH, force=(force * constants.area, 0, 0), moment=(0, about_y, -about_z))
-        state = model.solve(Problem(section, _MATERIAL, _LENGTH, (Support(0),), (load, *uneven))).states[0]
+        state = model.solve(
+            Problem(section, _MATERIAL, _LENGTH, (Support(0),), (load, *uneven))
+        ).states[0]
         stress = force + offsets @ gradient
-        tip = np.column_stack([stress, np.tile(-gradient * _LENGTH / 2, (len(points), 1))]) * _LENGTH / E
+        tip = (
+            np.column_stack([stress, np.tile(-gradient * _LENGTH / 2, (len(points), 1))])
+            * _LENGTH
+            / E
+        )
         error = np.abs(state.displacement(points.at(_LENGTH)) - tip).max() / np.abs(tip).max()
         _require(error < 1e-3, f"in uniform {name} the displacement is off by {100 * error:.2g} %")
         with suppress(UnsupportedError):

@@ -57,7 +57,9 @@ class CarriedLoad:
 
     def _wrenches(self, turned: Array, amounts: Array) -> Array:
         """(stations, points, 2, 3): forces and moments, in global axes."""
-        return np.einsum("xij,pwjk,xk->xpwi", turned @ self._frames, self._patterns, amounts, optimize=True)
+        return np.einsum(
+            "xij,pwjk,xk->xpwi", turned @ self._frames, self._patterns, amounts, optimize=True
+        )
 
     def _in_turned_frames(self, turned: Array, vectors: Array) -> Array:
         return np.einsum("xji,xj->xi", turned @ self._frames, vectors)

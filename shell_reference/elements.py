@@ -76,7 +76,9 @@ class Lagrange(ElementH1):
         if self.triangle:
             return np.eye(len(self.doflocs))
         points, weights = gauss(self.order + 1)
-        root = np.sqrt(weights * len(points))[:, None] * lagrange(np.linspace(0, 1, len(points)), points)
+        root = np.sqrt(weights * len(points))[:, None] * lagrange(
+            np.linspace(0, 1, len(points)), points
+        )
         i, j = np.rint(self.doflocs.T * self.order).astype(int)
         return root[i[:, None], i] * (j[:, None] == j)
 
@@ -108,7 +110,9 @@ class Lagrange(ElementH1):
         gauges = [np.outer(axis, weights) for axis in np.eye(2)] if self.order == 2 else []
         for start, end in self.refdom.p.T[self.refdom.facets]:
             on_edge = start[:, None] + np.outer(end - start, gauss(self.order)[0])
-            gauges += [np.outer(end - start, row) for row in self.values(on_edge) @ self.extrapolation]
+            gauges += [
+                np.outer(end - start, row) for row in self.values(on_edge) @ self.extrapolation
+            ]
         basis, gauge = (np.reshape(rows, (len(rows), -1)) for rows in (space, gauges))
         return (basis.T @ np.linalg.solve(gauge @ basis.T, gauge)).reshape(2, len(xi), 2, len(xi))
 

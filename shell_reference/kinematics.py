@@ -44,7 +44,9 @@ class Elements:
     A vector of strains holds 8 components at q points (component slowest), then one per node.
     """
 
-    def __init__(self, mesh: ShellMesh, chosen: Array, shear_factor: float = WALL_SHEAR_FACTOR) -> None:
+    def __init__(
+        self, mesh: ShellMesh, chosen: Array, shear_factor: float = WALL_SHEAR_FACTOR
+    ) -> None:
         self.element, self.thickness = mesh.element, mesh.thickness[chosen]
         problem, nodes = mesh.problem, mesh.nodes[chosen]
         self.frames = problem.frames(mesh.node_x[nodes].ravel()).reshape(*nodes.shape, 3, 3)
@@ -64,10 +66,14 @@ class Elements:
         self.areas = weights * length * width
         # to_physical[e, q, i, a]: the derivative along the i-th unit tangent, from that along a
         self.to_physical = np.moveaxis(
-            np.array([[1 / length, 0 * length], [-skew / (length * width), 1 / width]]), (0, 1), (2, 3)
+            np.array([[1 / length, 0 * length], [-skew / (length * width), 1 / width]]),
+            (0, 1),
+            (2, 3),
         )
         self._roots = self._material_roots(mesh, shear_factor)
-        self._weighting = np.sqrt(self.areas)[..., None, None] * self._roots[:, None] @ self._turning()
+        self._weighting = (
+            np.sqrt(self.areas)[..., None, None] * self._roots[:, None] @ self._turning()
+        )
         self._drilling = np.sqrt(self._drilling_weights(mesh, chosen, parametric))
 
     def _tabulate(self, mesh: ShellMesh, parametric: Array) -> Array:
@@ -85,7 +91,11 @@ class Elements:
         self.dN_at_nodes = gradients[:, 0, q:]  # along x: (elements, nodes, nodes)
         jacobian = basis.mapping.DF(points[:, :1])[..., 0].transpose(2, 0, 1)
         tying = np.einsum(
-            "eia,iqjp,ebj->eaqbp", np.linalg.inv(jacobian), element.shear_tying, jacobian, optimize=True
+            "eia,iqjp,ebj->eaqbp",
+            np.linalg.inv(jacobian),
+            element.shear_tying,
+            jacobian,
+            optimize=True,
         )
         self._shear_tying = tying.reshape(-1, 2 * q, 2 * q)
         return basis.dx[:, :q]
@@ -122,7 +132,9 @@ class Elements:
         problem, wall = mesh.problem, mesh.wall[chosen]
         x, s = parametric.transpose(2, 0, 1)
         share = self.areas.sum(axis=1, keepdims=True) / s.shape[1]
-        weights = np.ones_like(s) * share * drilling_stiffness(problem.material, self.thickness)[:, None]
+        weights = (
+            np.ones_like(s) * share * drilling_stiffness(problem.material, self.thickness)[:, None]
+        )
         for side in (0, 1):
             width = problem.section.widths[wall, None]
             on_end = np.abs(s - side * width) < 1e-9 * width

@@ -25,7 +25,9 @@ def wall_stresses(mesh: ShellMesh, wall_strains: Array, points: Points) -> Array
     strains = (found.shapes[:, None] @ wall_strains[found.element])[:, 0]
     first = np.flatnonzero(np.diff(found.point, prepend=-1))
     strains = np.add.reduceat(strains, first) / np.bincount(found.point)[:, None]
-    return (strains[:, :3] + points.n[:, None] * strains[:, 3:]) @ mesh.problem.material.plane_stress
+    return (
+        strains[:, :3] + points.n[:, None] * strains[:, 3:]
+    ) @ mesh.problem.material.plane_stress
 
 
 class LinearShell(Discretisation):
@@ -108,14 +110,20 @@ class LinearShell(Discretisation):
 
     def _offsets(self, points: Points) -> Array:
         """n times the normal, in the section's frame."""
-        return np.insert(points.n[:, None] * self.problem.section.normals[points.wall], 0, 0, axis=1)
+        return np.insert(
+            points.n[:, None] * self.problem.section.normals[points.wall], 0, 0, axis=1
+        )
 
     def displacement_matrix(self, points: Points) -> Sparse:
         shapes = self.mesh.interpolation(points)
         point = np.repeat(np.arange(len(points)), np.diff(shapes.indptr))
-        turns = self.problem.frames(points.x)[point].transpose(0, 2, 1) @ self._frames[shapes.indices]
+        turns = (
+            self.problem.frames(points.x)[point].transpose(0, 2, 1) @ self._frames[shapes.indices]
+        )
         turns *= shapes.data[:, None, None]
-        blocks = np.concatenate([turns, -turns @ cross_matrices(self._offsets(points))[point]], axis=2)
+        blocks = np.concatenate(
+            [turns, -turns @ cross_matrices(self._offsets(points))[point]], axis=2
+        )
         shape = 3 * len(points), 6 * shapes.shape[1]
         matrix = sparse.bsr_array((blocks, shapes.indices, shapes.indptr), shape=shape).tocsr()
         matrix.eliminate_zeros()
@@ -131,7 +139,9 @@ class LinearShell(Discretisation):
         if self.problem.radius:
             return super().load_vector(forces)
         moments = np.cross(self._offsets(forces.points), forces.vectors)
-        return (self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])).ravel()
+        return (
+            self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])
+        ).ravel()
 
     def elimination_blocks(self, stiffness: Sparse) -> Array:
         return np.repeat(self.mesh.dissection(), 6)

@@ -72,7 +72,9 @@ class ShellMesh:
         upper = s > self._strips[swept.strip].mean(axis=1, keepdims=True)
         return column, np.stack([line - column[:, None], upper], axis=2).astype(float)
 
-    def _in_element_order(self, swept: SweptMesh, nodes: Array, corners: Array) -> tuple[Array, Array]:
+    def _in_element_order(
+        self, swept: SweptMesh, nodes: Array, corners: Array
+    ) -> tuple[Array, Array]:
         """Reorder gmsh's nodes as the element's, and give their places in the unit square."""
         ordered, local = np.empty_like(nodes), np.empty((*nodes.shape, 2))
         code = corners.reshape(len(nodes), -1) @ 2 ** np.arange(corners[0].size)
@@ -82,7 +84,9 @@ class ShellMesh:
             theirs = given[0] + swept.reference @ (given[[1, -1]] - given[0])
             ours = wanted[0] + self.element.doflocs @ (wanted[1:] - wanted[0])
             same = code == code[first]
-            ordered[same] = nodes[same][:, np.abs(ours[:, None] - theirs).sum(axis=2).argmin(axis=1)]
+            ordered[same] = nodes[same][
+                :, np.abs(ours[:, None] - theirs).sum(axis=2).argmin(axis=1)
+            ]
             local[same] = ours
         return ordered, local
 
@@ -103,7 +107,9 @@ class ShellMesh:
     @cached_property
     def segment(self) -> Array:
         """Per element, the index of its section in the problem."""
-        return cell_of(self.problem.segment_ends, (self.grid.x[1:] + self.grid.x[:-1]) / 2)[self.column]
+        return cell_of(self.problem.segment_ends, (self.grid.x[1:] + self.grid.x[:-1]) / 2)[
+            self.column
+        ]
 
     @cached_property
     def thickness(self) -> Array:
@@ -165,7 +171,9 @@ class ShellMesh:
         """Per node, its block's rank in a nested dissection of the cells."""
         rank = np.empty(len(self._strips), int)
         walk = self.problem.section.walk
-        runs = [range(*self._first_strip[w : w + 2])[:: 1 if forward else -1] for w, forward in walk]
+        runs = [
+            range(*self._first_strip[w : w + 2])[:: 1 if forward else -1] for w, forward in walk
+        ]
         rank[np.concatenate(runs)] = np.arange(len(rank))
         counts = np.array([len(self.grid.x) - 1, len(rank)], float)
         where = (np.array([self.column, rank[self.strip]]) + 0.5) / counts[:, None]
@@ -175,7 +183,10 @@ class ShellMesh:
             where[axis], half = np.modf(2 * where[axis])
             code = 2 * code + half.astype(int)
             counts[axis] /= 2
-        least, most = np.full(len(self.coordinates), code.max()), np.zeros(len(self.coordinates), int)
+        least, most = (
+            np.full(len(self.coordinates), code.max()),
+            np.zeros(len(self.coordinates), int),
+        )
         np.minimum.at(least, self.nodes, code[:, None])
         np.maximum.at(most, self.nodes, code[:, None])
         height = np.frexp(least ^ most)[1]  # of the smallest subtree that holds the node's elements

@@ -83,7 +83,9 @@ class Linearisation:
         skew = (turning - turning.transpose(0, 2, 1)) / 2
         blocks, each = np.zeros((len(turning), 6, 6)), np.arange(len(turning) + 1)
         blocks[:, 3:, 3:] = turning - skew
-        symmetric = shell.mesh.assemble(matrices) + sparse.bsr_array((blocks, each[:-1], each)).tocsr()
+        symmetric = (
+            shell.mesh.assemble(matrices) + sparse.bsr_array((blocks, each[:-1], each)).tocsr()
+        )
         basis, following = self.basis, [load.derivative(self.motion.R) for load in shell.loads]
 
         def remainder(q: Array) -> Array:

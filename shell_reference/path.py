@@ -39,7 +39,9 @@ class Equilibrium:
 
     def compliance(self) -> float:
         load = self.at.basis.T @ self.at.load.ravel()
-        return float(np.linalg.norm((self.at.basis @ self.tangent.solve(load)).reshape(-1, 6)[:, :3]))
+        return float(
+            np.linalg.norm((self.at.basis @ self.tangent.solve(load)).reshape(-1, 6)[:, :3])
+        )
 
 
 def newton(start: Equilibrium, factor: float) -> Equilibrium | None:
@@ -106,7 +108,9 @@ def follow_path(linear: LinearShell) -> Solution:
     if failure and here.factor not in factors:
         states.append(DisplacedState(here.at, here.factor))
         factors.append(here.factor)
-    return Solution(6 * len(linear.mesh.node_x), tuple(states), tuple(factors), tuple(notes), failure)
+    return Solution(
+        6 * len(linear.mesh.node_x), tuple(states), tuple(factors), tuple(notes), failure
+    )
 
 
 def _why(last: Equilibrium, stiffest: float) -> str:

@@ -50,7 +50,11 @@ class FixedMesh:
 
     @property
     def counts_across(self) -> list[int]:
-        return [self.across] if isinstance(self.across, int) else [*(self.across or {}).values()] or [0]
+        return (
+            [self.across]
+            if isinstance(self.across, int)
+            else [*(self.across or {}).values()] or [0]
+        )
 
 
 @dataclass(frozen=True)

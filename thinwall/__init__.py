@@ -5,8 +5,8 @@ from .material import Material
 from .model import Discretisation, Model, Solution, State
 from .points import Grid, Points
 from .problem import CLAMPED, FORK, SYMMETRY, Analysis, Load, Problem, Step, Support
-from .section_properties import properties
 from .section import Section, Wall
+from .section_properties import properties
 from .shapes import polyline, shape
 
 __all__ = [

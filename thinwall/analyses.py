@@ -63,7 +63,9 @@ def _second_order(system: System) -> Answer:
 def _quotients(system: System, modes: Array, matrix: Sparse, found: Array) -> Array:
     """The Rayleigh quotients φᵀKφ / φᵀBφ, whose round-off is the square of that in ``found``."""
     energies = [u @ system.internal_forces(u) for u in modes @ system.basis.T]
-    values = np.array([energy / (q @ (matrix @ q)) for energy, q in zip(energies, modes, strict=True)])
+    values = np.array(
+        [energy / (q @ (matrix @ q)) for energy, q in zip(energies, modes, strict=True)]
+    )
     drift = np.abs(values - found) / (np.abs(found) + system.shift)
     system.report_round_off(drift.max(initial=0) ** 2)
     return values
@@ -157,7 +159,9 @@ def _responses(system: System, load: Array, damped: complex, squares: Array) -> 
     factor = system.factor
     start = factor.forward(load)
     weights = (squares + damped * system.shift)[:, None]
-    for space in lanczos(transformed(factor, system.M), start, np.empty((0, len(load))), _KRYLOV_LIMIT):
+    for space in lanczos(
+        transformed(factor, system.M), start, np.empty((0, len(load))), _KRYLOV_LIMIT
+    ):
         with np.errstate(divide="ignore", invalid="ignore"):
             amounts = space.vectors[0] / (damped - weights * space.values)
         if np.all(np.abs(weights[:, 0] * space.leak * (amounts @ space.vectors[-1])) < 1e-8):

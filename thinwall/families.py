@@ -7,8 +7,8 @@ import numpy as np
 from .model import State
 from .numerics import Array
 from .points import Points
-from .section_properties import properties
 from .section import Section
+from .section_properties import properties
 
 KINDS = ("axial", "flexural", "torsional", "distortional", "local")
 

@@ -25,7 +25,9 @@ def point_loads(problem: Problem) -> Points:
     return Points.join([problem.material_points(load.at, load.x) for load in loads])
 
 
-def _graded_between(stations: Array, sizes: Sequence[float], grow: Callable[[float], float], most: float) -> Array:
+def _graded_between(
+    stations: Array, sizes: Sequence[float], grow: Callable[[float], float], most: float
+) -> Array:
     spans = zip(pairwise(stations), pairwise(sizes), strict=True)
     inner = [a + graded(b - a, *ends, grow, most)[1:-1] for (a, b), ends in spans]
     return np.sort(np.concatenate([stations, *inner]))
@@ -76,7 +78,9 @@ def lines_along(problem: Problem) -> Array:
     supported = {support.x for support in problem.supports}
     wishes += [(x, at_load) for x in (0, problem.length) if x not in supported]
     for load in problem.loads if analysis.type != "modal" else ():
-        wishes += [(load.x, at_load)] if load.end is None else [(load.x, coarse), (load.end, coarse)]
+        wishes += (
+            [(load.x, at_load)] if load.end is None else [(load.x, coarse), (load.end, coarse)]
+        )
 
     stations = problem.stations(section.thickness.min() / 20)
     sizes = np.full(len(stations), np.inf)
@@ -113,5 +117,7 @@ def lines_across(problem: Problem) -> tuple[Array, ...]:
         most = min(0.75 * panel, max(_bending_wavelength(problem), panel / 8))
         stations = sorted(sizes)
         firsts = [sizes[s] for s in stations]
-        lines.append(_graded_between(np.array(stations), firsts, lambda b: _GROWTH_ACROSS * b, most))
+        lines.append(
+            _graded_between(np.array(stations), firsts, lambda b: _GROWTH_ACROSS * b, most)
+        )
     return tuple(lines)

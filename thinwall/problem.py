@@ -14,8 +14,8 @@ from .errors import InputError, Key, require_positive, unknown
 from .material import Material
 from .numerics import Array, cell_of
 from .points import Points
-from .section_properties import properties
 from .section import Section
+from .section_properties import properties
 
 Vector = tuple[float, float, float]
 Place = str | tuple[float, float]
@@ -289,7 +289,9 @@ class Problem:
             self.check_station(support.x, ("supports", index, "x"))
             self._check_place(support.at, support.x, ("supports", index, "at"))
             for name in sorted(support.hold - CLAMPED):
-                raise InputError(unknown("component", name, COMPONENTS), ("supports", index, "hold"))
+                raise InputError(
+                    unknown("component", name, COMPONENTS), ("supports", index, "hold")
+                )
         at_rest = not self.analysis.has_inertia or 0 in self.analysis.frequencies
         if at_rest and self.free_motions:
             motions = ", and to ".join(self.free_motions)

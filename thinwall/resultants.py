@@ -9,8 +9,8 @@ import numpy as np
 from .model import State
 from .numerics import Array
 from .points import Grid, Points
-from .section_properties import properties
 from .section import Section
+from .section_properties import properties
 from .tractions import Forces, beam_tractions, twist_gauge
 
 
@@ -73,7 +73,9 @@ def _inertia_forces(state: State, grid: Grid) -> Forces:
         if problem.radius:
             areas = areas * (1 + section.position(across)[:, 1] / problem.radius)
         masses = np.outer(lengths[index], areas) * (problem.material.density or 0)
-        parts.append(Forces(points, (state.frequency**2 * masses[..., None] * moved).reshape(-1, 3)))
+        parts.append(
+            Forces(points, (state.frequency**2 * masses[..., None] * moved).reshape(-1, 3))
+        )
     return Forces.join(parts)
 
 

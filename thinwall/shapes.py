@@ -88,7 +88,10 @@ def _i(size: _Dimensions) -> Outline:
     tw, top, bottom = size.get("tw", "t"), size.get("tf", "t"), size.get("tf_bottom", "tf", "t")
     h = size.length("h", less=(top + bottom) / 2)
     points = {"middle": (0.0, 0.0)}
-    for name, z, b in (("top", h / 2, size.get("b")), ("bottom", -h / 2, size.get("b_bottom", "b"))):
+    for name, z, b in (
+        ("top", h / 2, size.get("b")),
+        ("bottom", -h / 2, size.get("b_bottom", "b")),
+    ):
         points |= {f"{name}_left": (-b / 2, z), name: (0.0, z), f"{name}_right": (b / 2, z)}
     return points, [
         Wall("top_flange", "top_left", "top_right", top),
@@ -141,12 +144,16 @@ def shape(name: str, /, *, r: float = 0.0, outer: bool = False, **dimensions: fl
     points, walls = SHAPES[name](size)
     for other in dimensions:
         if other not in size.asked:
-            raise InputError(unknown(f"dimension of the {name}", other, size.asked), ("section", other))
+            raise InputError(
+                unknown(f"dimension of the {name}", other, size.asked), ("section", other)
+            )
     if size.missing:
         needed = ", ".join(f"'{key}'" for key in dict.fromkeys(size.missing))
         raise InputError(f"the {name} needs {needed}", ("section",))
     if r and name in ("plate", "i", "tee"):
-        message = f"the {name} has no bent corner, and a mid-line cannot show a root fillet; drop 'r'"
+        message = (
+            f"the {name} has no bent corner, and a mid-line cannot show a root fillet; drop 'r'"
+        )
         raise InputError(message, ("section", "r"))
     return _rounded(points, walls, r)
 

@@ -11,8 +11,8 @@ import numpy as np
 from .numerics import Array
 from .points import Grid, Points
 from .problem import Load, Problem
-from .section_properties import properties
 from .section import Section, cross
+from .section_properties import properties
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,13 +21,21 @@ def errors_figure(data: Data, pens: Pens) -> Figure:
     shell = data["models"][REFERENCE]
     names = list(shell["uncertainty"])[:40]
     figure, (axes,) = panels(1, size=(7, 0.7 + 0.3 * len(names)))
-    others = {label: entry["errors"] for label, entry in data["models"].items() if "errors" in entry}
+    others = {
+        label: entry["errors"] for label, entry in data["models"].items() if "errors" in entry
+    }
     for index, (label, errors) in enumerate(others.items()):
         values = 100 * np.array([errors.get(name) for name in names], float)
         rows = np.arange(len(names)) + 0.5 * ((index + 0.5) / len(others) - 0.5)
-        axes.plot(values, rows, **{**pens[label], "linestyle": "", "marker": _MARKERS[index % len(_MARKERS)]})
+        axes.plot(
+            values,
+            rows,
+            **{**pens[label], "linestyle": "", "marker": _MARKERS[index % len(_MARKERS)]},
+        )
     axes.axvline(0, color="black", lw=1)
-    axes.set_yticks(range(len(names)), [text(n) + " (unconverged)" * (n in shell["unconverged"]) for n in names])
+    axes.set_yticks(
+        range(len(names)), [text(n) + " (unconverged)" * (n in shell["unconverged"]) for n in names]
+    )
     for name, tick in zip(names, axes.get_yticklabels(), strict=True):
         tick.set_color(ALARM if name in shell["unconverged"] else "black")
     axes.set(xlabel="error against the shell [%]", ylim=(len(names) - 0.5, -0.5))
@@ -41,7 +49,11 @@ def curves_figure(data: Data, names: list[str], pens: Pens) -> Figure:
     for name, axes in zip(names, panel_axes, strict=True):
         about = quantity_label(data["probes"][name]["quantity"], data["units"])
         for label, entry in data["models"].items():
-            own = [(row[axis], row["value"]) for row in rows if (row["probe"], row["model"]) == (name, label)]
+            own = [
+                (row[axis], row["value"])
+                for row in rows
+                if (row["probe"], row["model"]) == (name, label)
+            ]
             steps, values = np.array(own, float).T
             pen = dict(pens[label])
             if axis == "frequency":
@@ -53,13 +65,21 @@ def curves_figure(data: Data, names: list[str], pens: Pens) -> Figure:
             else:
                 axes.plot(values, steps, marker="o", **pen)
             if label == REFERENCE and shell.get("failure"):
-                axes.plot(values[-1], steps[-1], "X", color=ALARM, ms=9, label="last converged load")
+                axes.plot(
+                    values[-1], steps[-1], "X", color=ALARM, ms=9, label="last converged load"
+                )
         if axis == "frequency":
-            axes.set(xlabel=quantity_label(axis, data["units"]), ylabel=f"amplitude of {about}", yscale="log")
+            axes.set(
+                xlabel=quantity_label(axis, data["units"]),
+                ylabel=f"amplitude of {about}",
+                yscale="log",
+            )
         else:
             axes.set(xlabel=about, ylabel="load factor")
         doubtful = name in shell["unconverged"]
-        axes.set_title(text(name) + " (unconverged)" * doubtful, color=ALARM if doubtful else "black")
+        axes.set_title(
+            text(name) + " (unconverged)" * doubtful, color=ALARM if doubtful else "black"
+        )
     return finish(figure)
 
 
@@ -67,11 +87,21 @@ def mac_figure(matrices: Mapping[str, Any]) -> Figure:
     figure, panel_axes = panels(len(matrices), size=(3.1, 2.7))
     for axes, (label, matrix) in zip(panel_axes, matrices.items(), strict=True):
         rows, columns = np.shape(matrix)
-        image = axes.imshow(matrix, cmap="Blues", vmin=0, vmax=1, extent=(0.5, columns + 0.5, rows + 0.5, 0.5))
+        image = axes.imshow(
+            matrix, cmap="Blues", vmin=0, vmax=1, extent=(0.5, columns + 0.5, rows + 0.5, 0.5)
+        )
         for (row, column), value in np.ndenumerate(np.array(matrix)):
             if value >= 0.1 and columns <= 10:
                 colour = "white" if value > 0.55 else "black"
-                axes.text(column + 1, row + 1, f"{value:.2f}", ha="center", va="center", fontsize=6, color=colour)
+                axes.text(
+                    column + 1,
+                    row + 1,
+                    f"{value:.2f}",
+                    ha="center",
+                    va="center",
+                    fontsize=6,
+                    color=colour,
+                )
         axes.set(xlabel=f"mode of {text(label)}", ylabel="mode of the shell")
         axes.locator_params(integer=True, min_n_ticks=1)
         axes.grid(False)
@@ -87,7 +117,13 @@ def energy_figure(shares: Mapping[str, list[Mapping[str, float]]]) -> Figure:
         for name in next(mode for mode in modes if mode):
             parts = 100 * np.array([mode.get(name, 0.0) for mode in modes])
             colour = colours.setdefault(name, (*COLOURS, "0.4", "0.7")[len(colours) % 10])
-            axes.bar(np.arange(1, len(modes) + 1), parts, bottom=below, color=colour, label=text(name).replace("_", " "))
+            axes.bar(
+                np.arange(1, len(modes) + 1),
+                parts,
+                bottom=below,
+                color=colour,
+                label=text(name).replace("_", " "),
+            )
             below += parts
         axes.set(xlabel=f"mode of {text(label)}", ylabel="strain energy [%]", ylim=(0, 100))
         axes.locator_params("x", integer=True, min_n_ticks=1)

@@ -40,10 +40,16 @@ def draw_all(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> Non
     count = max(1, min(cores(), len(plots) // 2, 6)) if sys.platform == "linux" and alone else 1
     shares, helpers = [plots[first::count] for first in range(count)], []
     with thread_pools().limit(limits=1), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)  # idle BLAS threads
+        warnings.filterwarnings(
+            "ignore", ".*multi-threaded.*fork", DeprecationWarning
+        )  # idle BLAS threads
         try:
             for share in shares[1:]:
-                helpers.append(multiprocessing.get_context("fork").Process(None, _help, args=(share, folder, formats)))
+                helpers.append(
+                    multiprocessing.get_context("fork").Process(
+                        None, _help, args=(share, folder, formats)
+                    )
+                )
                 helpers[-1].start()
             _draw(shares[0], folder, formats)
             for helper, share in zip(helpers, shares[1:], strict=True):

@@ -39,7 +39,12 @@ def _mark_walls(axes: Axes, line: SampleLine, section: Section) -> None:
 
 
 def line_figure(
-    sampling: Sampling, line: SampleLine, fields: Mapping[str, Array], scales: Array, pens: Pens, units: Mapping[str, str]
+    sampling: Sampling,
+    line: SampleLine,
+    fields: Mapping[str, Array],
+    scales: Array,
+    pens: Pens,
+    units: Mapping[str, str],
 ) -> Figure:
     """``fields`` holds each model's six quantities on this line."""
     figure, panel_axes = panels(6)
@@ -48,27 +53,52 @@ def line_figure(
     for index, (name, axes) in enumerate(zip(FIELDS, panel_axes, strict=True)):
         curves = {label: shown(values[:, index]) for label, values in fields.items()}
         for label, curve in curves.items():
-            axes.plot(np.insert(line.distance, jumps, np.nan), np.insert(curve, jumps, np.nan), **pens[label])
+            axes.plot(
+                np.insert(line.distance, jumps, np.nan),
+                np.insert(curve, jumps, np.nan),
+                **pens[label],
+            )
         if index >= 3 and kept.any():  # a singular stress must not flatten the rest
-            reach = 2 * max(np.nanmax(np.abs(curve[kept]), initial=scales[index]) for curve in curves.values())
+            reach = 2 * max(
+                np.nanmax(np.abs(curve[kept]), initial=scales[index]) for curve in curves.values()
+            )
             curves = {label: curve.clip(-reach, reach) for label, curve in curves.items()}
         _limit(axes, np.array(list(curves.values())), scales[index])
         for x in sampling.disturbed if line.along else ():
             label = "left out; the shell may be unconverged"
-            axes.axvspan(x - sampling.zone, x + sampling.zone, color="0.93", lw=0, zorder=0, label=label)
+            axes.axvspan(
+                x - sampling.zone, x + sampling.zone, color="0.93", lw=0, zorder=0, label=label
+            )
         if not line.along:
             _mark_walls(axes, line, sampling.problem.section)
         axes.set(xlim=line.distance[[0, -1]], ylabel=quantity_label(name, units))
-        axes.set_xlabel(length_label("$x$" if line.along else "distance around the section", units) * (index >= 3))
+        axes.set_xlabel(
+            length_label("$x$" if line.along else "distance around the section", units)
+            * (index >= 3)
+        )
     surface = "mid-surface" if sampling.surface == "mid" else f"{sampling.surface} face"
     wall = sampling.problem.section.walls[line.points.wall[0]].name
-    where = f"Along {text(line.name)}, on {text(wall)}" if line.along else f"Around the section at {line.name}"
+    where = (
+        f"Along {text(line.name)}, on {text(wall)}"
+        if line.along
+        else f"Around the section at {line.name}"
+    )
     doubt = "; the shell may be unconverged here" * (not kept.any())
-    return finish(figure, f"{where}, {surface}{', amplitudes' * np.iscomplexobj(fields[REFERENCE])}{doubt}")
+    return finish(
+        figure, f"{where}, {surface}{', amplitudes' * np.iscomplexobj(fields[REFERENCE])}{doubt}"
+    )
 
 
 def forces_figure(rows: Sequence[Row], pens: Pens, units: Mapping[str, str], size: float) -> Figure:
-    names = ("twist", "bimoment", "torque", "saint_venant_torque", "warping_torque", *RESULTANTS[1:4], *RESULTANTS[5:7])
+    names = (
+        "twist",
+        "bimoment",
+        "torque",
+        "saint_venant_torque",
+        "warping_torque",
+        *RESULTANTS[1:4],
+        *RESULTANTS[5:7],
+    )
     arms = dict(zip(names[1:], (size**2, size, size, size, 1, 1, 1, size, size), strict=True))
     table = {name: np.array([row[name] for row in rows], float) for name in ("x", *names)}
     force = max(np.nanmax(np.abs(table[name]), initial=0) / arm for name, arm in arms.items())

@@ -49,7 +49,9 @@ def text(name: str) -> str:
 
 
 def quantity_label(quantity: str, units: Mapping[str, str]) -> str:
-    return with_unit(_SYMBOLS.get(quantity, quantity.replace("_", " ")), text(unit_of(quantity, units)))
+    return with_unit(
+        _SYMBOLS.get(quantity, quantity.replace("_", " ")), text(unit_of(quantity, units))
+    )
 
 
 def length_label(name: str, units: Mapping[str, str]) -> str:
@@ -61,11 +63,17 @@ def pens(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
     styles = {REFERENCE: {"color": "black", "linewidth": 1.8, "label": REFERENCE}}
     for index, label in enumerate(label for label in labels if label != REFERENCE):
         dashes = (0, _DASHES[index % len(_DASHES)])
-        styles[label] = {"color": COLOURS[index % len(COLOURS)], "linestyle": dashes, "label": text(label)}
+        styles[label] = {
+            "color": COLOURS[index % len(COLOURS)],
+            "linestyle": dashes,
+            "label": text(label),
+        }
     return styles
 
 
-def panels(count: int, columns: int = 3, size: tuple[float, float] = (3.1, 2.4)) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int, columns: int = 3, size: tuple[float, float] = (3.1, 2.4)
+) -> tuple[Figure, list[Axes]]:
     columns = min(count, columns)
     rows = -(-count // columns)
     figure = Figure((max(size[0] * columns, 5.2), size[1] * rows + 0.7), layout="constrained")
@@ -83,7 +91,9 @@ def finish(figure: Figure, title: str = "") -> Figure:
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
         columns = max(1, int(figure.get_figwidth() * 12 / (8 + max(map(len, entries)))))
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6)
+        figure.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6
+        )
     if title:
         figure.suptitle(title, fontsize=10)
     return figure

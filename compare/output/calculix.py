@@ -49,7 +49,10 @@ class Deck:
         for *others, centre in cells.nodes.tolist() if self.type == "S8R" else ():
             self.following[centre, [*others, centre]] = [-0.25] * 4 + [0.5] * 4 + [0]
         self.turned = np.zeros(count, bool)
-        if any(load.follower for load in self.problem.loads) and self.problem.analysis.type == "nonlinear":
+        if (
+            any(load.follower for load in self.problem.loads)
+            and self.problem.analysis.type == "nonlinear"
+        ):
             raise InputError("a deck's nodal forces cannot follow the section", ("loads",))
 
     def _nodes_at(self, x: float) -> Array:
@@ -72,7 +75,9 @@ class Deck:
         if material.density:
             yield from ("*DENSITY", _line(material.density))
         columns = mesh.column if problem.radius and not isotropic else 0 * mesh.column
-        groups = np.unique([mesh.wall, mesh.segment, columns], axis=1, return_inverse=True)[1].ravel()
+        groups = np.unique([mesh.wall, mesh.segment, columns], axis=1, return_inverse=True)[
+            1
+        ].ravel()
         for group in range(groups.max() + 1):
             members, name = np.flatnonzero(groups == group), f"WALL{group + 1}"
             yield _comment(problem.section.walls[wall := mesh.wall[members[0]]].name)
@@ -81,7 +86,9 @@ class Deck:
                 frame = problem.frames(mesh.node_x[mesh.nodes[members[0]]].mean(keepdims=True))[0]
                 yield f"*ORIENTATION, NAME={name}"
                 yield _line(*frame[:, 0], *frame[:, 1:] @ problem.section.tangents[wall])
-            yield f"*SHELL SECTION, ELSET={name}, MATERIAL=WALLS" + f", ORIENTATION={name}" * (not isotropic)
+            yield f"*SHELL SECTION, ELSET={name}, MATERIAL=WALLS" + f", ORIENTATION={name}" * (
+                not isotropic
+            )
             yield _line(mesh.thickness[members[0]])
 
     def _supports(self) -> Iterator[str]:
@@ -92,7 +99,10 @@ class Deck:
             yield from _set("NSET", name, nodes)
             if problem.radius and x:
                 self.turned[nodes] = True
-                yield from (f"*TRANSFORM, NSET={name}", _line(*problem.frames(np.array([x]))[0].T[:2].ravel()))
+                yield from (
+                    f"*TRANSFORM, NSET={name}",
+                    _line(*problem.frames(np.array([x]))[0].T[:2].ravel()),
+                )
             averages = []
             for support in hold:
                 rest = set(support.hold)
@@ -100,22 +110,31 @@ class Deck:
                     if whole <= support.hold:
                         held[nodes[:, None], dofs], rest = True, rest - whole
                 if rest:
-                    points, weights = support_conditions(problem, Support(x, frozenset(rest), support.at), self.shell.grid)
+                    points, weights = support_conditions(
+                        problem, Support(x, frozenset(rest), support.at), self.shell.grid
+                    )
                     averages += [self._nodal(points, row) for row in weights.toarray()]
             if dofs := np.flatnonzero(held[nodes[0]]).tolist():
                 yield from ("*BOUNDARY", *(f"{name}, {dof + 1}, {dof + 1}" for dof in dofs))
             if x in problem.rigid_sections and not held[nodes].all():
                 raise InputError("a deck cannot hold part of a rigid section", ("rigid_sections",))
             yield from self._equations([row * ~held for row in averages])
-        for number, x in enumerate(sorted(set(problem.rigid_sections) - {s.x for s in problem.supports}), 1):
+        for number, x in enumerate(
+            sorted(set(problem.rigid_sections) - {s.x for s in problem.supports}), 1
+        ):
             nodes, first = self._nodes_at(x), len(self.turned) + 2 * number
             yield from _set("NSET", f"RIGID{number}", nodes)
-            yield from ("*NODE", *(_line(first + k, *self.mesh.coordinates[nodes].mean(axis=0)) for k in (0, 1)))
+            yield from (
+                "*NODE",
+                *(_line(first + k, *self.mesh.coordinates[nodes].mean(axis=0)) for k in (0, 1)),
+            )
             yield f"*RIGID BODY, NSET=RIGID{number}, REF NODE={first}, ROT NODE={first + 1}"
 
     def _nodal(self, points: Points, weights: Array) -> Array:
         """(nodes, 6): what weights on the displacements of points come to at the deck's nodes."""
-        return self.following.T @ (self.shell.displacement_matrix(points).T @ weights).reshape(-1, 6)
+        return self.following.T @ (self.shell.displacement_matrix(points).T @ weights).reshape(
+            -1, 6
+        )
 
     def _equations(self, rows: list[Array]) -> Iterator[str]:
         """Conditions on average, each solved for a displacement that no other has."""
@@ -124,9 +143,14 @@ class Deck:
         matrix = np.array([row[:, :3].ravel() for row in rows])
         _, R, order = linalg.qr(matrix, mode="economic", pivoting=True)
         if np.abs(np.diag(R)).min() < 1e-9 * np.abs(R).max() or not R.any():
-            raise InputError("a deck cannot hold these components of this section on average", ("supports",))
+            raise InputError(
+                "a deck cannot hold these components of this section on average", ("supports",)
+            )
         for row in linalg.solve_triangular(R[:, : len(rows)], R):
-            terms = [_line(order[k] // 3 + 1, order[k] % 3 + 1, row[k]) for k in np.flatnonzero(np.abs(row) > 1e-10)]
+            terms = [
+                _line(order[k] // 3 + 1, order[k] % 3 + 1, row[k])
+                for k in np.flatnonzero(np.abs(row) > 1e-10)
+            ]
             yield from ("*EQUATION", str(len(terms)), *terms)
 
     def _loads(self) -> Iterator[str]:
@@ -136,34 +160,76 @@ class Deck:
         nodal = np.einsum("nij,nkj->nki", frames, nodal).reshape(-1, 6)
         sizes = np.abs(nodal) / np.repeat([1, self.problem.section.size], 3)
         yield "*CLOAD"
-        yield from (_line(node + 1, dof + 1, nodal[node, dof]) for node, dof in np.argwhere(sizes > 1e-10 * sizes.max()))
+        yield from (
+            _line(node + 1, dof + 1, nodal[node, dof])
+            for node, dof in np.argwhere(sizes > 1e-10 * sizes.max())
+        )
 
     def _steps(self) -> Iterator[str]:
         analysis = self.problem.analysis
-        output = ["*NODE PRINT, NSET=NALL, GLOBAL=YES", "U", "*NODE FILE", "U", "*EL FILE", "S", "*END STEP"]
+        output = [
+            "*NODE PRINT, NSET=NALL, GLOBAL=YES",
+            "U",
+            "*NODE FILE",
+            "U",
+            "*EL FILE",
+            "S",
+            "*END STEP",
+        ]
         if analysis.type == "modal":
             yield from ("*STEP", "*FREQUENCY", str(analysis.modes), *output)
         elif analysis.type == "buckling":
-            yield _comment("CalculiX finds the factors nearest 1: scale the load to below the lowest")
+            yield _comment(
+                "CalculiX finds the factors nearest 1: scale the load to below the lowest"
+            )
             yield from ("*STEP", "*BUCKLE", _line(analysis.modes, 1e-6), *self._loads(), *output)
         elif analysis.type == "harmonic":
-            yield from ("*STEP", "*FREQUENCY, STORAGE=YES", str(_HARMONIC_MODES), "*END STEP", "*STEP")
+            yield from (
+                "*STEP",
+                "*FREQUENCY, STORAGE=YES",
+                str(_HARMONIC_MODES),
+                "*END STEP",
+                "*STEP",
+            )
             yield from ("*MODAL DAMPING", _line(1, _HARMONIC_MODES, analysis.loss_factor / 2))
-            low, high = analysis.frequencies[0], max(analysis.frequencies[-1], 1.000001 * analysis.frequencies[0])
-            yield from ("*STEADY STATE DYNAMICS", _line(low, high, 2 if len(analysis.frequencies) == 1 else 10, 1))
+            low, high = (
+                analysis.frequencies[0],
+                max(analysis.frequencies[-1], 1.000001 * analysis.frequencies[0]),
+            )
+            yield from (
+                "*STEADY STATE DYNAMICS",
+                _line(low, high, 2 if len(analysis.frequencies) == 1 else 10, 1),
+            )
             yield from (*self._loads(), *output)
         elif analysis.type == "nonlinear":
             step = 1 / analysis.steps
-            yield from ("*STEP, NLGEOM, INC=1000", "*STATIC", _line(step, 1, 1e-5, step), *self._loads(), *output)
+            yield from (
+                "*STEP, NLGEOM, INC=1000",
+                "*STATIC",
+                _line(step, 1, 1e-5, step),
+                *self._loads(),
+                *output,
+            )
         else:
             yield from ("*STEP", "*STATIC", *self._loads(), *output)
             if analysis.type == "second_order":
                 yield from ("*STEP, PERTURBATION", "*STATIC", *self._loads(), *output)
 
     def text(self) -> str:
-        lines = [_comment(f"{self.case.name}, written by thinwall-compare"), *self._model(), *self._supports()]
+        lines = [
+            _comment(f"{self.case.name}, written by thinwall-compare"),
+            *self._model(),
+            *self._supports(),
+        ]
         for name, probe in self.case.probes.items():
             if probe.point is not None:
-                distance = np.linalg.norm(self.mesh.coordinates[self.used] - self.problem.position(probe.point.middle), axis=1)
-                lines.append(_comment(f"node {self.used[distance.argmin()] + 1} is {distance.min():.3g} from the probe {name}"))
+                distance = np.linalg.norm(
+                    self.mesh.coordinates[self.used] - self.problem.position(probe.point.middle),
+                    axis=1,
+                )
+                lines.append(
+                    _comment(
+                        f"node {self.used[distance.argmin()] + 1} is {distance.min():.3g} from the probe {name}"
+                    )
+                )
         return "\n".join([*lines, *self._steps(), ""])

@@ -34,11 +34,16 @@ def caveats(case: Case) -> list[str]:
         for load in problem.loads:
             point = problem.material_points(load.at, load.x)
             if any(load.force) and not load.over and (not len(point) or point.n.any()):
-                return [*notes, "a force off the mid-surface becomes nodal forces, which lose its height"]
+                return [
+                    *notes,
+                    "a force off the mid-surface becomes nodal forces, which lose its height",
+                ]
     return notes
 
 
-def export(case: CaseLike, path: str | os.PathLike[str], *, allow_imports: Sequence[str] = ()) -> Path:
+def export(
+    case: CaseLike, path: str | os.PathLike[str], *, allow_imports: Sequence[str] = ()
+) -> Path:
     """Write a CalculiX or Abaqus deck (.inp), or the mesh (.msh, .vtu), as the suffix says.
 
     The mesh is the case's fixed one, or the automatic one in quadratic elements.

@@ -52,7 +52,10 @@ def staged(folder: Path, main: str) -> Iterator[Path]:
     """
     require_writable(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    stage, record = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder)), folder / f".{main}.files"
+    stage, record = (
+        Path(tempfile.mkdtemp(prefix=".writing-", dir=folder)),
+        folder / f".{main}.files",
+    )
     try:
         yield stage
         names = sorted((path.name for path in stage.iterdir()), key=lambda name: name == main)

@@ -78,7 +78,10 @@ def read_sheet(path: Path) -> list[Row]:
     if not path.exists():
         return []
     with path.open(newline="", encoding="utf-8") as file:
-        return [{column: parsed(column, cell) for column, cell in row.items()} for row in csv.DictReader(file)]
+        return [
+            {column: parsed(column, cell) for column, cell in row.items()}
+            for row in csv.DictReader(file)
+        ]
 
 
 def _markdown_text(text: str) -> str:
@@ -92,7 +95,11 @@ def markdown(table: Table, level: int = 2) -> str:
 
     rule = "|" + "---|" * table.labels + "--:|" * (len(table.header) - table.labels) + "\n"
     text = f"{'#' * level} {_markdown_text(table.title)}\n\n{line(table.header)}{rule}"
-    return text + "".join(map(line, table.rows)) + f"\n{_markdown_text(table.caption)}\n" * bool(table.caption)
+    return (
+        text
+        + "".join(map(line, table.rows))
+        + f"\n{_markdown_text(table.caption)}\n" * bool(table.caption)
+    )
 
 
 def latex(table: Table) -> str:

@@ -26,7 +26,11 @@ def junit(cases: Sequence[tuple[str, Mapping[str, Any] | str]]) -> str:
             continue
         for label, entry in data["models"].items():
             if entry.get("failure"):
-                _add(_add(suite, "testcase", classname=name, name=label), "error", message=entry["failure"])
+                _add(
+                    _add(suite, "testcase", classname=name, name=label),
+                    "error",
+                    message=entry["failure"],
+                )
         for check in data["checks"]:
             title = f"{check['model']}: {check['probe']} against {check['source']}"
             test = _add(suite, "testcase", classname=name, name=title)

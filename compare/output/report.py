@@ -23,8 +23,15 @@ def _templates() -> Environment:
 
 def page(document: Document, plots: Sequence[Plot], folder: Path) -> str:
     """``folder`` holds the plots as PNG files. The first is the section's drawing."""
-    images = [(plot.caption, b64encode((folder / f"{plot.name}.png").read_bytes()).decode()) for plot in plots]
-    return _templates().get_template("report.html").render(document=document, images=images, shapes=document.shapes())
+    images = [
+        (plot.caption, b64encode((folder / f"{plot.name}.png").read_bytes()).decode())
+        for plot in plots
+    ]
+    return (
+        _templates()
+        .get_template("report.html")
+        .render(document=document, images=images, shapes=document.shapes())
+    )
 
 
 def fragment(document: Document) -> str:
@@ -34,5 +41,7 @@ def fragment(document: Document) -> str:
 
 def index(cases: Sequence[tuple[str, str | None, int, str]]) -> str:
     """Per case: its name, its folder if it has a report, its exit status and its verdict."""
-    rows = [(name, folder and f"{quote(folder)}/report.html", *rest) for name, folder, *rest in cases]
+    rows = [
+        (name, folder and f"{quote(folder)}/report.html", *rest) for name, folder, *rest in cases
+    ]
     return _templates().get_template("index.html").render(cases=rows)

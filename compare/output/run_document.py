@@ -38,7 +38,13 @@ def _sample_rows(comparison: Comparison) -> Iterator[Row]:
     points = sampling.points
     lines = [line.name for line in sampling.lines for _ in line.distance]
     walls = [section.walls[wall].name for wall in points.wall]
-    places = [lines, points.x.tolist(), walls, *section.position(points).T.tolist(), (~sampling.kept).tolist()]
+    places = [
+        lines,
+        points.x.tolist(),
+        walls,
+        *section.position(points).T.tolist(),
+        (~sampling.kept).tolist(),
+    ]
     for label, fields in comparison.fields.items():
         for row in zip(*places, *shown(fields).T.tolist(), strict=True):
             yield dict(zip(_COLUMNS["samples"].split(), (label, *row), strict=True))

@@ -38,12 +38,18 @@ def probe_rows(data: Data) -> Iterator[Row]:
             flags = {flag: name in shell.get(flag, ()) for flag in ("unconverged", "near_zero")}
             for index, step in enumerate(steps):
                 row = {"probe": name, "model": label, "quantity": probe["quantity"], **flags}
-                yield row | {axis or "": step} | {key: values[index] for key, values in columns.items()}
+                yield (
+                    row
+                    | {axis or "": step}
+                    | {key: values[index] for key, values in columns.items()}
+                )
 
 
 def mode_rows(data: Data) -> Iterator[Row]:
     shell = data["models"].get(REFERENCE, {})
-    for rank, (name, kind) in enumerate(zip(shell.get("uncertainty", ()), shell.get("kinds", ()), strict=False), 1):
+    for rank, (name, kind) in enumerate(
+        zip(shell.get("uncertainty", ()), shell.get("kinds", ()), strict=False), 1
+    ):
         for label, entry in data["models"].items():
             own = {"mode": rank, "value": value_of(entry, name)}
             pair = entry["pairs"].get(name, {}) if "pairs" in entry else own
@@ -83,7 +89,9 @@ def _cells(row: Row, scale: float = 0.0) -> list[str]:
 def _captions(shell: Data) -> str:
     parts = ["Error = (model − shell) / shell; ± is the shell's own estimated error."]
     if shell["near_zero"]:
-        parts.append("~ The shell's value is near zero, so the error is of the largest on the member.")
+        parts.append(
+            "~ The shell's value is near zero, so the error is of the largest on the member."
+        )
     for name, why in shell["unconverged_because"].items():
         parts.append(f"UNCONVERGED: {name} has no mesh-independent value, as {why}.")
     return " ".join(parts)
@@ -131,9 +139,15 @@ def _validity_table(data: Data) -> Iterator[Table]:
         if data["models"][label].get("analysis") and len(errors) > 1:
             steps, cells = list(errors), []
             for tolerance in _GOOD:
-                good = next((i for i, step in enumerate(steps) if errors[step] > tolerance), len(steps))
-                cells.append("all" if good == len(steps) else digits(steps[good - 1], 4) if good else "none")
-            lines.append([label, data["models"][label]["analysis"].replace("static", "linear"), *cells])
+                good = next(
+                    (i for i, step in enumerate(steps) if errors[step] > tolerance), len(steps)
+                )
+                cells.append(
+                    "all" if good == len(steps) else digits(steps[good - 1], 4) if good else "none"
+                )
+            lines.append(
+                [label, data["models"][label]["analysis"].replace("static", "linear"), *cells]
+            )
     if lines:
         header = ["model", "solution", *(f"{100 * tolerance:g} %" for tolerance in _GOOD)]
         title = f"Good up to which {axis.replace('_', ' ')}"
@@ -161,10 +175,14 @@ def _mode_table(data: Data) -> Table:
             lines.append([left, row["model"], *_cells(row), str(row["model_mode"]), mac])
     quantity = "frequency" if data["analysis"] == "modal" else "load_factor"
     value = with_unit(quantity.replace("_", " "), unit_of(quantity, data["units"]))
-    caption = f"Modes are paired by shape (MAC), not by rank. {_captions(data['models'][REFERENCE])}"
+    caption = (
+        f"Modes are paired by shape (MAC), not by rank. {_captions(data['models'][REFERENCE])}"
+    )
     for label, modes in lacking.items():
         caption += f" {label} has nothing like the shell's mode {', '.join(modes)}."
-    return Table("modes", "Modes", ["shell mode", "model", value, "error", "rank", "MAC"], lines, caption, 2)
+    return Table(
+        "modes", "Modes", ["shell mode", "model", value, "error", "rank", "MAC"], lines, caption, 2
+    )
 
 
 def _field_table(data: Data) -> Table:
@@ -174,7 +192,13 @@ def _field_table(data: Data) -> Table:
         for measure in ("rms", "max"):
             errors = (cells.get((label, name), {}).get(measure) for name in FIELDS)
             name = "shell ±" if label == REFERENCE else label
-            lines.append([name * (measure == "rms"), measure, *(percent(e, False).removesuffix(" %") for e in errors)])
+            lines.append(
+                [
+                    name * (measure == "rms"),
+                    measure,
+                    *(percent(e, False).removesuffix(" %") for e in errors),
+                ]
+            )
     lines.append(["100 % is", "", *(digits(scale, 3) for scale in samples["scales"])])
     surface = "mid-surface" if samples["surface"] == "mid" else f"{samples['surface']} face"
     caption = f"On the {surface}, along the folds and free edges and around sections"
@@ -183,7 +207,9 @@ def _field_table(data: Data) -> Table:
     if (zone := samples["excluded"])["from"]:
         stations = ", ".join(f"{x:g}" for x in zone["from"])
         caption += f". Left out: the zone within {zone['distance']:.4g} of supports, concentrated loads and steps (x = {stations})"
-    return Table("fields", "Field errors, per cent", ["model", "", *FIELDS], lines, caption + ".", 2)
+    return Table(
+        "fields", "Field errors, per cent", ["model", "", *FIELDS], lines, caption + ".", 2
+    )
 
 
 def _share_tables(data: Data) -> Iterator[Table]:
@@ -192,7 +218,10 @@ def _share_tables(data: Data) -> Iterator[Table]:
             rows = dict(enumerate(shares, 1)) if isinstance(shares, list) else {"": shares}
             names = list(next(share for share in rows.values() if share))
             lines = [[str(k), *(percent(s[n], False) for n in names)] for k, s in rows.items() if s]
-            header = ["mode" if isinstance(shares, list) else "", *(n.replace("_", " ") for n in names)]
+            header = [
+                "mode" if isinstance(shares, list) else "",
+                *(n.replace("_", " ") for n in names),
+            ]
             yield Table(f"energy_{number}", f"Strain energy of {label}", header, lines)
 
 
@@ -201,21 +230,29 @@ def _model_table(data: Data) -> Table:
     for label, entry in data["models"].items():
         about = ", ".join(f"{k} {v}" for k, v in entry.get("options", {}).items() if v is not None)
         if mesh := entry.get("mesh"):
-            about = f"{entry['theory']}, {mesh['along']} × {mesh['around']} cells of {mesh['element']}"
+            about = (
+                f"{entry['theory']}, {mesh['along']} × {mesh['around']} cells of {mesh['element']}"
+            )
         cost = [f"{entry['dofs']:,}", f"{entry['seconds']:.3f}"] if entry["dofs"] else ["", ""]
         lines.append([label, "FAILED" if entry.get("failure") else entry.get("file", about), *cost])
     extra = data["models"].get(REFERENCE, {}).get("estimate_seconds")
     caption = f"The shell's error estimate took {extra:.2f} s more." if extra else ""
-    return Table("models", "Models", ["model", "settings", "unknowns", "seconds"], lines, caption, 2)
+    return Table(
+        "models", "Models", ["model", "settings", "unknowns", "seconds"], lines, caption, 2
+    )
 
 
 def check_table(data: Data) -> Table:
     lines, reasons = [], []
     for check in data["checks"]:
-        limit = f"± {check['absolute']:g}" if check["absolute"] else f"{100 * check['tolerance']:g} %"
+        limit = (
+            f"± {check['absolute']:g}" if check["absolute"] else f"{100 * check['tolerance']:g} %"
+        )
         against = REFERENCE if check["source"] == REFERENCE else digits(check["against"], 8)
         status = check["status"] if check["passed"] else check["status"].upper()
-        lines.append([check["model"], check["probe"], against, percent(check["error"]), limit, status])
+        lines.append(
+            [check["model"], check["probe"], against, percent(check["error"]), limit, status]
+        )
         if not check["passed"]:
             reasons.append(f"{check['model']}, {check['probe']}: {check['reason']}.")
     header = ["model", "probe", "against", "error", "tolerance", "result"]

@@ -19,7 +19,11 @@ FIGURE_FORMATS = ("png", "svg", "pdf")
 def figure_formats(asked: Sequence[str]) -> list[str]:
     """PNG, which the report needs, and what else is asked for."""
     words = [asked] if isinstance(asked, str) else asked
-    formats = list(dict.fromkeys(["png", *(part.strip().lower() for word in words for part in word.split(","))]))
+    formats = list(
+        dict.fromkeys(
+            ["png", *(part.strip().lower() for word in words for part in word.split(","))]
+        )
+    )
     for name in formats:
         if name not in FIGURE_FORMATS:
             raise InputError(unknown("figure format", name, FIGURE_FORMATS))

@@ -30,7 +30,9 @@ class Surface:
         most = problem.length / (1.5 * points_around)
         pieces = np.maximum(np.ceil(np.diff(cells) / most), 4 if problem.analysis.has_modes else 1)
         pieces = np.ceil(pieces * min(1, _MOST_STATIONS / pieces.sum())).astype(int)
-        spans = (np.linspace(a, b, n + 1) for a, b, n in zip(cells, cells[1:], pieces, strict=False))
+        spans = (
+            np.linspace(a, b, n + 1) for a, b, n in zip(cells, cells[1:], pieces, strict=False)
+        )
         x = np.unique(np.concatenate(list(spans)))[:: -(-len(cells) // _MOST_STATIONS)]
         x = np.union1d(x, [problem.length])
         section, _ = around(problem.section, points_around)
@@ -57,7 +59,9 @@ class Surface:
         return float(f"{drawn / (np.linalg.norm(moved, axis=1).max() or 1):.2g}")
 
 
-def aligned_modes(surface: Surface, comparison: Comparison, rank: int) -> Iterator[tuple[str, float, Array]]:
+def aligned_modes(
+    surface: Surface, comparison: Comparison, rank: int
+) -> Iterator[tuple[str, float, Array]]:
     """A mode of the shell and its partners, each with its value, scaled to 1 and of one sign."""
     shell = None
     for label, solution in comparison.solutions.items():
@@ -108,9 +112,16 @@ def viewer_data(comparison: Comparison) -> dict[str, Any]:
             _, value, moved = next(aligned_modes(surface, comparison, rank))
             shapes.append((f"shell, mode {rank + 1}: {value:.5g}", moved))
     else:
-        shapes = [(label, surface.moved(comparison.solutions[label].states[-1])) for label in comparison.fields]
-        shapes = shapes or [("shell, at the last converged load factor", surface.moved(shell.states[-1]))]
-    positions = surface.positions - (surface.positions.max(axis=0) + surface.positions.min(axis=0)) / 2
+        shapes = [
+            (label, surface.moved(comparison.solutions[label].states[-1]))
+            for label in comparison.fields
+        ]
+        shapes = shapes or [
+            ("shell, at the last converged load factor", surface.moved(shell.states[-1]))
+        ]
+    positions = (
+        surface.positions - (surface.positions.max(axis=0) + surface.positions.min(axis=0)) / 2
+    )
     reach = np.linalg.norm(positions, axis=1).max()
     largest = max(np.linalg.norm(moved, axis=1).max() for _, moved in shapes) or 1.0
     return {

@@ -12,7 +12,9 @@ from .document import Document, Table
 def wrapped(text: str, indent: str = "") -> str:
     width = min(max(shutil.get_terminal_size((100, 24)).columns, 60), 100)
     glued = text.replace(" %", "\0%")
-    lines = textwrap.fill(glued, width, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False)
+    lines = textwrap.fill(
+        glued, width, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
     return lines.replace("\0", " ")
 
 
@@ -27,7 +29,12 @@ def table_text(table: Table) -> str:
         )
         return "  ".join(padded).rstrip()
 
-    lines = [table.title, line(table.header), line(["-" * width for width in widths]), *map(line, table.rows)]
+    lines = [
+        table.title,
+        line(table.header),
+        line(["-" * width for width in widths]),
+        *map(line, table.rows),
+    ]
     return "\n".join(lines + [wrapped(table.caption)] * bool(table.caption))
 
 

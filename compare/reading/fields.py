@@ -32,7 +32,9 @@ class Keys(BaseModel):
 def spelled(data: object, names: list[str], kind: str = "key") -> dict[str, Any]:
     """A mapping with its keys spelled as in ``names``."""
     if not isinstance(data, Mapping):
-        raise InputError(f"expected keys and values ({', '.join(names[:5])}), not {described(data)}")
+        raise InputError(
+            f"expected keys and values ({', '.join(names[:5])}), not {described(data)}"
+        )
     known, result = {keyword(name): name for name in names}, {}
     for given, value in data.items():
         if (name := known.get(keyword(given))) is None:
@@ -121,7 +123,9 @@ def station(value: object) -> X:
 
 
 def _span(value: object) -> tuple[X, ...]:
-    return _fixed(value, "x0, x1", station) if isinstance(value, list | tuple) else (station(value),)
+    return (
+        _fixed(value, "x0, x1", station) if isinstance(value, list | tuple) else (station(value),)
+    )
 
 
 def series(value: object) -> tuple[float, ...]:
@@ -134,7 +138,11 @@ def series(value: object) -> tuple[float, ...]:
         given = spelled(renamed, ["from", "to", "steps", "scale"])
         if not {"from", "to"} <= set(given):
             raise ValueError("a range needs 'from' and 'to'")
-        low, high, count = number(given["from"]), number(given["to"]), integer(given.get("steps", 51))
+        low, high, count = (
+            number(given["from"]),
+            number(given["to"]),
+            integer(given.get("steps", 51)),
+        )
         if (scale := keyword(given.get("scale", "linear"))) not in ("linear", "log"):
             raise InputError(unknown("scale", scale, ("linear", "log")), ("scale",))
         if not (-1e30 < low < high < 1e30) or (scale == "log" and low <= 0):

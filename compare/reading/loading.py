@@ -41,7 +41,9 @@ def case_of(source: Source, allowed: tuple[str, ...]) -> Case:
         file = schema.parse(source.data)
         problem = problem_of(file)
         shell = _shell(file.reference, problem)
-        probes = {name: probe_of(keys, problem, ("probes", name)) for name, keys in file.probes.items()}
+        probes = {
+            name: probe_of(keys, problem, ("probes", name)) for name, keys in file.probes.items()
+        }
         probes = {} if problem.analysis.has_modes else probes
         entries = file.models
         if entries is None:
@@ -53,7 +55,9 @@ def case_of(source: Source, allowed: tuple[str, ...]) -> Case:
             if label in models:
                 raise InputError(f"duplicate model '{label}'", ("models", given))
             with source.located("models", given):
-                model = _model(label, options, problem, mode_names(problem) or list(probes), source, allowed)
+                model = _model(
+                    label, options, problem, mode_names(problem) or list(probes), source, allowed
+                )
             if isinstance(model, Model) and (error := objection(model, problem)):
                 raise refusal(label, error, problem)
             models[label] = model
@@ -66,7 +70,9 @@ def case_of(source: Source, allowed: tuple[str, ...]) -> Case:
             problem.check_station(x.on(problem.length), ("output", "sections"))
         if not 0 <= (file.output.exclude or 0) < problem.length:
             raise InputError("it must lie between zero and the length", ("output", "exclude"))
-    name = file.name or (source.path.stem.encode(errors="replace").decode() if source.path else "case")
+    name = file.name or (
+        source.path.stem.encode(errors="replace").decode() if source.path else "case"
+    )
     warnings = tuple(warnings_about(problem, file))
     return Case(name, problem, models, shell, probes, checks, warnings, file, source, allowed)
 
@@ -77,7 +83,9 @@ def _shell(keys: schema.Reference, problem: Problem) -> Shell:
             raise InputError("a fixed 'element' needs a 'mesh'", ("reference", "element"))
         shell = Shell(keys.theory)
     else:
-        shell = Shell(keys.theory, element=keys.element or "quad9", mesh=FixedMesh(**dict(keys.mesh)))
+        shell = Shell(
+            keys.theory, element=keys.element or "quad9", mesh=FixedMesh(**dict(keys.mesh))
+        )
     shell.check(problem)
     return shell
 
@@ -92,7 +100,9 @@ def _model(
 ) -> Model | Imported:
     if keyword(label) == REFERENCE:
         raise InputError("the shell is always solved, as the reference; set it under 'reference'")
-    special = {keyword(key): value for key, value in options.items() if keyword(key) in ("model", "csv")}
+    special = {
+        keyword(key): value for key, value in options.items() if keyword(key) in ("model", "csv")
+    }
     rest = {key: value for key, value in options.items() if keyword(key) not in special}
     if isinstance(special.get("model"), Model) and len(options) == 1:
         return special["model"]

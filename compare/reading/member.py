@@ -39,7 +39,9 @@ def section_of(keys: schema.Section) -> Section:
     if keys.walls is None:
         if keys.t is None or list(keys.points) != [f"p{i + 1}" for i in range(len(keys.points))]:
             raise InputError("named points need 'walls', and a plain list of points needs 't'", key)
-        return polyline(list(keys.points.values()), keys.t if len(keys.t) > 1 else keys.t[0], keys.r)
+        return polyline(
+            list(keys.points.values()), keys.t if len(keys.t) > 1 else keys.t[0], keys.r
+        )
     refuse_keys(keys, ("r",), "rounds a shape or a plain list of points only", key)
     walls = []
     for name, wall in keys.walls.items():
@@ -100,9 +102,16 @@ def _load(keys: schema.Load, section: Section, length: float, key: Key) -> thinw
 
 
 def _analysis(keys: schema.Analysis) -> thinwall.Analysis:
-    own = {"modal": "modes", "buckling": "modes", "harmonic": "frequency loss_factor", "nonlinear": "steps"}
+    own = {
+        "modal": "modes",
+        "buckling": "modes",
+        "harmonic": "frequency loss_factor",
+        "nonlinear": "steps",
+    }
     others = keys.model_fields_set - {"type", *own.get(keys.type, "").split()}
-    refuse_keys(keys, tuple(sorted(others)), f"is no option of a {keys.type} analysis", ("analysis",))
+    refuse_keys(
+        keys, tuple(sorted(others)), f"is no option of a {keys.type} analysis", ("analysis",)
+    )
     if keys.type == "harmonic" and not keys.frequency:
         raise InputError("a harmonic analysis needs a 'frequency'", ("analysis",))
     if not 0 <= (keys.loss_factor or 0) <= 2:
@@ -145,7 +154,9 @@ def warnings_about(problem: Problem, keys: schema.CaseFile) -> list[str]:
     if material.density:
         # Sound runs at 0.3 to 20 km/s in any structural solid, whatever the units.
         speed = (material.E / material.density) ** 0.5
-        per_metre = {"m": 1, "cm": 100, "mm": 1000, "in": 39.37, "ft": 3.281}.get(keys.units.length.lower())
+        per_metre = {"m": 1, "cm": 100, "mm": 1000, "in": 39.37, "ft": 3.281}.get(
+            keys.units.length.lower()
+        )
         low, high = (300 * per_metre, 2e4 * per_metre) if per_metre else (300, 2e7)
         if keys.units.time in ("", "s") and not low <= speed <= high:
             warnings.append(

@@ -40,7 +40,9 @@ def model_class(name: str, allowed: Sequence[str], folder: Path) -> type[Model]:
     try:
         if colon and str(folder.resolve()) not in sys.path:
             sys.path.append(str(folder.resolve()))
-        found = getattr(importlib.import_module(module), attribute) if colon else installed[name].load()
+        found = (
+            getattr(importlib.import_module(module), attribute) if colon else installed[name].load()
+        )
     except Exception as error:  # the user's module may raise anything
         raise InputError(f"'{name}' cannot be loaded: {type(error).__name__}: {error}") from error
     if not (isinstance(found, type) and issubclass(found, Model)):
@@ -75,10 +77,14 @@ def built(kind: type[Model], given: Mapping[str, Any]) -> Model:
     for name, value in options.items():
         hint = hints.get(name, Any)
         try:
-            if get_origin(hint) is Literal and all(isinstance(word, str) for word in get_args(hint)):
+            if get_origin(hint) is Literal and all(
+                isinstance(word, str) for word in get_args(hint)
+            ):
                 options[name] = choice(name, hint).func(value)  # type: ignore[call-arg]
             else:
-                options[name] = TypeAdapter(hint).validate_python(value if hint is str else _plain(value))
+                options[name] = TypeAdapter(hint).validate_python(
+                    value if hint is str else _plain(value)
+                )
         except ValidationError as error:
             raise InputError(str(first_fault(error)), (name,)) from None
         except (ValueError, PydanticUserError) as error:
@@ -91,7 +97,9 @@ def built(kind: type[Model], given: Mapping[str, Any]) -> Model:
         raise InputError(str(error)) from error
 
 
-def linearised(problem: Problem, kind: Literal["second_order", "static"], factor: float = 1.0) -> Problem:
+def linearised(
+    problem: Problem, kind: Literal["second_order", "static"], factor: float = 1.0
+) -> Problem:
     """What a beam model solves in place of a nonlinear problem, at a load factor."""
     loads = tuple(
         replace(
@@ -108,7 +116,9 @@ def linearised(problem: Problem, kind: Literal["second_order", "static"], factor
 
 def objection(model: Model, problem: Problem) -> UnsupportedError | None:
     try:
-        model.check(linearised(problem, "static") if problem.analysis.type == "nonlinear" else problem)
+        model.check(
+            linearised(problem, "static") if problem.analysis.type == "nonlinear" else problem
+        )
     except UnsupportedError as error:
         return error
     return None
@@ -122,5 +132,7 @@ def fitting(problem: Problem) -> list[str]:
 def refusal(label: str, error: UnsupportedError, problem: Problem) -> InputError:
     others = [name for name in reversed(fitting(problem)) if name != label]
     others.sort(key=lambda name: name != "vlasov")
-    advice = f"models that can: {', '.join(others[:3])}" if others else "only the shell can (models: [])"
+    advice = (
+        f"models that can: {', '.join(others[:3])}" if others else "only the shell can (models: [])"
+    )
     return InputError(f"{label} cannot do this case: {error}; {advice}", ("models", label))

@@ -142,7 +142,9 @@ class Section(Keys):
     ) = None
     walls: dict[Name, Wall] | None = Field(None, max_length=100)
     shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
-    dimensions: Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})] = "midline"
+    dimensions: Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})] = (
+        "midline"
+    )
     h: Number | None = None
     b: Number | None = None
     b_bottom: Number | None = None
@@ -164,7 +166,8 @@ class Step(Keys):
 class Support(Keys):
     x: Station
     type: (
-        Annotated[str, choice("support", ("clamped", "fork", "symmetry"), {"fixed": "clamped"})] | None
+        Annotated[str, choice("support", ("clamped", "fork", "symmetry"), {"fixed": "clamped"})]
+        | None
     ) = None
     hold: Annotated[
         list[Component], BeforeValidator(listed, json_schema_input_type=Component | list[Component])
@@ -190,7 +193,8 @@ class Analysis(Keys):
     type: Annotated[AnalysisType, choice("analysis", AnalysisType)] = "static"
     modes: Integer | None = Field(None, ge=1, le=60)
     frequency: (
-        Annotated[tuple[float, ...], PlainValidator(_frequency, json_schema_input_type=Series)] | None
+        Annotated[tuple[float, ...], PlainValidator(_frequency, json_schema_input_type=Series)]
+        | None
     ) = None
     loss_factor: Number | None = None
     steps: Integer | None = Field(None, ge=1, le=200)
@@ -201,7 +205,8 @@ class Mesh(Keys):
     along: Integer | None = None
     across: (
         Annotated[
-            int | dict[str, int], PlainValidator(_across, json_schema_input_type=int | dict[str, int])
+            int | dict[str, int],
+            PlainValidator(_across, json_schema_input_type=int | dict[str, int]),
         ]
         | None
     ) = None
@@ -255,7 +260,8 @@ class Converge(Keys):
     options: dict[Name, dict[Name, list[Any]]] = Field({})
     families: list[Element] = Field([])
     meshes: Annotated[
-        dict[Name, Mesh], BeforeValidator(_numbered, json_schema_input_type=dict[str, Mesh] | list[Mesh])
+        dict[Name, Mesh],
+        BeforeValidator(_numbered, json_schema_input_type=dict[str, Mesh] | list[Mesh]),
     ] = Field({}, max_length=20)
     budget: Integer = Field(300_000, ge=100, le=3_000_000)
 
@@ -291,7 +297,8 @@ class CaseFile(Keys):
     reference: Annotated[Reference, _only("theory", Reference)] = Reference()
     models: (
         Annotated[
-            dict[Name, dict[str, Any]], BeforeValidator(_models, json_schema_input_type=_ModelsAsWritten)
+            dict[Name, dict[str, Any]],
+            BeforeValidator(_models, json_schema_input_type=_ModelsAsWritten),
         ]
         | None
     ) = Field(None, max_length=20)
@@ -309,9 +316,15 @@ def first_fault(error: ValidationError) -> InputError:
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, ValueError):
         return InputError(str(cause), (*key, *getattr(cause, "key", ())))
-    expected = {"dict_type": "names with their values", "list_type": "a list", "string_type": "text"}
+    expected = {
+        "dict_type": "names with their values",
+        "list_type": "a list",
+        "string_type": "text",
+    }
     if fault["type"] in expected:
-        return InputError(f"expected {expected[fault['type']]}, not {described(fault['input'])}", key)
+        return InputError(
+            f"expected {expected[fault['type']]}, not {described(fault['input'])}", key
+        )
     if fault["type"] == "missing":
         return InputError(f"the key '{key[-1]}' is missing", key[:-1])
     if fault["type"] == "too_long":
@@ -320,7 +333,9 @@ def first_fault(error: ValidationError) -> InputError:
 
 
 def parse(data: object) -> CaseFile:
-    versions = [v for k, v in data.items() if keyword(k) == "format"] if isinstance(data, Mapping) else []
+    versions = (
+        [v for k, v in data.items() if keyword(k) == "format"] if isinstance(data, Mapping) else []
+    )
     if versions and str(versions[0]) not in (str(FORMAT), f"{FORMAT}.0", "None"):
         message = f"this release reads format {FORMAT}, not {described(versions[0])}; upgrade it"
         raise InputError(message, ("format",))
@@ -342,10 +357,15 @@ class SectionFile(Keys):
 def parse_section(data: object) -> SectionFile:
     given = spelled(data, list(CaseFile.model_fields))
     try:
-        return SectionFile.model_validate({k: given[k] for k in SectionFile.model_fields if k in given})
+        return SectionFile.model_validate(
+            {k: given[k] for k in SectionFile.model_fields if k in given}
+        )
     except ValidationError as error:
         raise first_fault(error) from None
 
 
 def json_schema() -> dict[str, Any]:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **CaseFile.model_json_schema()}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **CaseFile.model_json_schema(),
+    }

@@ -56,7 +56,9 @@ def _sheet(path: Path, is_start: Callable[[list[str]], bool], wanted: str) -> _S
                     row.pop()
             start = next((i for i, (_, row) in enumerate(rows) if is_start(row)), None)
             if start is not None:
-                pointed = any(re.fullmatch(r"\W?\d*\.\d+", c) for _, row in rows[start:] for c in row)
+                pointed = any(
+                    re.fullmatch(r"\W?\d*\.\d+", c) for _, row in rows[start:] for c in row
+                )
                 return _Sheet(path, rows[start:], delimiter != "," and not pointed)
     except (ValueError, csv.Error) as error:
         raise CaseError(str(error), (), str(path)) from None
@@ -86,7 +88,10 @@ def read_values(path: Path, probes: list[str]) -> dict[str, float]:
     if not is_header(first) and not any(re.match(r"\W?\W?\d", cell) for cell in first[1:]):
         if len(sheet.rows) != 2:
             raise sheet.error("expected one row of values under the probes' names", line)
-        entries = [(sheet.rows[1][0], *pair) for pair in zip(first, sheet.cells(1, len(first)), strict=True)]
+        entries = [
+            (sheet.rows[1][0], *pair)
+            for pair in zip(first, sheet.cells(1, len(first)), strict=True)
+        ]
     else:
         headings = [_bare(cell) for cell in first] if is_header(first) else []
         name = next((i for i, h in enumerate(headings) if h in _NAME_COLUMNS), int(not first[0]))
@@ -94,7 +99,9 @@ def read_values(path: Path, probes: list[str]) -> dict[str, float]:
         if value >= len(first) or ("value" not in headings and len(headings) > name + 2):
             raise sheet.error("name the column of values 'value'", line)
         width, rows = len(headings) or value + 1, range(bool(headings), len(sheet.rows))
-        entries = [(sheet.rows[i][0], *(sheet.cells(i, width)[k] for k in (name, value))) for i in rows]
+        entries = [
+            (sheet.rows[i][0], *(sheet.cells(i, width)[k] for k in (name, value))) for i in rows
+        ]
     values: dict[str, float] = {}
     for line, given, cell in entries:
         if (probe := find(given)) is None:
@@ -108,7 +115,9 @@ def read_values(path: Path, probes: list[str]) -> dict[str, float]:
     return values
 
 
-def read_members(path: Path, is_key: Callable[[str], bool]) -> tuple[list[str], list[dict[str, float]]]:
+def read_members(
+    path: Path, is_key: Callable[[str], bool]
+) -> tuple[list[str], list[dict[str, float]]]:
     """The names of the members, if a column 'name' gives them, and their numbers by key."""
     wanted = "header with keys of the case, such as length or section.t"
     sheet = _sheet(path, lambda row: any(map(is_key, row)), wanted)
@@ -121,7 +130,9 @@ def read_members(path: Path, is_key: Callable[[str], bool]) -> tuple[list[str], 
     for index, (line, _) in enumerate(sheet.rows[1:], 1):
         row = dict(zip(header, sheet.cells(index, len(header)), strict=True))
         names += [cell for key, cell in row.items() if keyword(key) == "name"]
-        members.append({k: sheet.number(cell, line) for k, cell in row.items() if keyword(k) != "name"})
+        members.append(
+            {k: sheet.number(cell, line) for k, cell in row.items() if keyword(k) != "name"}
+        )
     if not members:
         raise sheet.error("the table has no members", start)
     return names, members

@@ -16,7 +16,17 @@ from thinwall import SolverError, UnsupportedError
 from ..case import FIELDS, REFERENCE, Case, Probe, mode_names, unit_of
 from ..entries import plain
 from ..measuring import measure, scales_of, shown
-from ..output.document import Document, Plot, Reportable, Row, Sheet, Table, digits, percent, with_unit
+from ..output.document import (
+    Document,
+    Plot,
+    Reportable,
+    Row,
+    Sheet,
+    Table,
+    digits,
+    percent,
+    with_unit,
+)
 from ..output.formats import distinct_file_names
 from ..provenance import provenance
 from ..reading.loading import CaseLike, load_case
@@ -46,7 +56,9 @@ def with_default_probes(case: Case) -> Case:
     for index in np.argsort(-moved, axis=None):
         point, component = divmod(int(index), 3)
         (y, z), x = problem.section.position(points)[point], float(points.x[point])
-        probe = Probe(FIELDS[component], x, points[point : point + 1], where=f"x = {x:g}, [{y:g}, {z:g}]")
+        probe = Probe(
+            FIELDS[component], x, points[point : point + 1], where=f"x = {x:g}, [{y:g}, {z:g}]"
+        )
         if not singularity(probe, problem):
             break
     return replace(case, probes={f"largest_{probe.quantity}": probe})
@@ -68,10 +80,14 @@ class _Study:
             except UnsupportedError as error:
                 raise refusal(series.label, error, case.problem) from error
             except SolverError as error:
-                self.notes.append(f"{series.label}, {series.varied} {setting}, has no solution: {error}")
+                self.notes.append(
+                    f"{series.label}, {series.varied} {setting}, has no solution: {error}"
+                )
                 continue
             solution = solved.solution
-            self.notes += [f"{series.label}: {note}" for note in (*solution.notes, solution.failure) if note]
+            self.notes += [
+                f"{series.label}: {note}" for note in (*solution.notes, solution.failure) if note
+            ]
             if solution.failure or not solution.states:
                 continue
             values = measure(case, solution)
@@ -81,15 +97,26 @@ class _Study:
             fineness = setting if isinstance(setting, int | float) else solution.dofs
             if isinstance(model, Shell):
                 grid = model.grid(case.problem)
-                fineness = (grid.order - 1) * ((len(grid.x) - 1) * sum(len(s) - 1 for s in grid.s)) ** 0.5
-            yield {"setting": setting, "dofs": solution.dofs, "seconds": solved.seconds, "fineness": fineness, "values": last}
+                fineness = (grid.order - 1) * (
+                    (len(grid.x) - 1) * sum(len(s) - 1 for s in grid.s)
+                ) ** 0.5
+            yield {
+                "setting": setting,
+                "dofs": solution.dofs,
+                "seconds": solved.seconds,
+                "fineness": fineness,
+                "values": last,
+            }
 
     def solve(self, series: Series) -> dict[str, Any]:
         steps, probes = list(self.steps(series)), {}
         if series.label == REFERENCE and not steps:
             raise SolverError(f"shell: no mesh gave a solution. {' '.join(self.notes[-1:])}")
         for name in self.names if steps else ():
-            values, scale = [step["values"][name] for step in steps], float(np.nan_to_num(self.scales[name]))
+            values, scale = (
+                [step["values"][name] for step in steps],
+                float(np.nan_to_num(self.scales[name])),
+            )
             if series.label == REFERENCE and name in self.case.probes and len(values) > 1:
                 why = singularity(self.case.probes[name], self.case.problem)
                 if why and gives_away(values[-2], values[-1], scale):
@@ -98,14 +125,28 @@ class _Study:
             if series.of_shell and name in self.singular:
                 found = Trend("singular")  # however calm the sequence looks
             settled = found.status not in ("singular", "diverging")
-            limit = found.extrapolated if found.extrapolated is not None else values[-1] if settled else None
+            limit = (
+                found.extrapolated
+                if found.extrapolated is not None
+                else values[-1]
+                if settled
+                else None
+            )
             probes[name] = asdict(found) | {"limit": limit}
         by_dofs = len({step["dofs"] for step in steps}) > 1 or not series.varied
         abscissa = "unknowns" if by_dofs else series.varied
-        return {"label": series.label, "varied": series.varied, "abscissa": abscissa, "steps": steps, "probes": probes}
+        return {
+            "label": series.label,
+            "varied": series.varied,
+            "abscissa": abscissa,
+            "steps": steps,
+            "probes": probes,
+        }
 
 
-def converge(case: CaseLike, *, allow_imports: Sequence[str] = (), progress: Progress = silent) -> Convergence:
+def converge(
+    case: CaseLike, *, allow_imports: Sequence[str] = (), progress: Progress = silent
+) -> Convergence:
     """Refine the shell and each beam model. Modes are followed by their rank."""
     loaded, skipped = load_case(case, allow_imports=allow_imports), list[str]()
     with loaded.source.located():
@@ -116,11 +157,16 @@ def converge(case: CaseLike, *, allow_imports: Sequence[str] = (), progress: Pro
     for one, planned in zip(series, plan, strict=True):
         for name, found in one["probes"].items() if planned.of_shell else ():
             found["limit"] = series[0]["probes"][name]["limit"]  # one theory, one limit
-    data = provenance(loaded) | {"series": [one for one in series if one["steps"]], "singular": study.singular}
+    data = provenance(loaded) | {
+        "series": [one for one in series if one["steps"]],
+        "singular": study.singular,
+    }
     if len(frequencies := loaded.problem.analysis.frequencies) > 1:
         study.notes.append(f"the values are those at the highest frequency, {frequencies[-1]:g}")
     data["notes"] = list(dict.fromkeys([*study.notes, *skipped]))
-    data["quantities"] = {n: loaded.probes[n].quantity if loaded.probes else n.rpartition("_")[0] for n in study.names}
+    data["quantities"] = {
+        n: loaded.probes[n].quantity if loaded.probes else n.rpartition("_")[0] for n in study.names
+    }
     return Convergence(plain(data), loaded)
 
 
@@ -133,25 +179,50 @@ def _step_rows(data: Data) -> Iterator[Row]:
         for before, step in pairwise([None, *one["steps"]]):
             for name, value in step["values"].items():
                 change = _change(before and before["values"][name], value)
-                yield {**step, "series": one["label"], "varied": one["varied"], "probe": name, "value": value, "change": change}
+                yield {
+                    **step,
+                    "series": one["label"],
+                    "varied": one["varied"],
+                    "probe": name,
+                    "value": value,
+                    "change": change,
+                }
 
 
 def _table(data: Data, number: int, name: str) -> Table:
     lines = []
     for one in data["series"]:
-        rows = [row for row in _step_rows(data) if (row["series"], row["probe"]) == (one["label"], name)]
+        rows = [
+            row for row in _step_rows(data) if (row["series"], row["probe"]) == (one["label"], name)
+        ]
         for index, row in enumerate(rows):
-            setting = str(row["setting"]) if one["varied"] == "mesh" else f"{one['varied']} {row['setting']}"
+            setting = (
+                str(row["setting"])
+                if one["varied"] == "mesh"
+                else f"{one['varied']} {row['setting']}"
+            )
             change = "" if row["change"] is None else percent(row["change"])
             cost = f"{row['dofs']:,}", f"{row['seconds']:.3f}"
-            lines.append([one["label"] * (not index), setting.strip(), *cost, digits(row["value"], 6), change, "", ""])
+            lines.append(
+                [
+                    one["label"] * (not index),
+                    setting.strip(),
+                    *cost,
+                    digits(row["value"], 6),
+                    change,
+                    "",
+                    "",
+                ]
+            )
         found = one["probes"][name]
         lines[-1][-2] = "" if found["order"] is None else f"{found['order']:.1f}"
         band = f" ± {found['band']:.2g}" if found["band"] is not None else ""
         if found["extrapolated"] is not None:
             lines[-1][-1] = digits(found["extrapolated"], 6) + band
         elif len(rows) > 1:
-            lines[-1][-1] = (found["status"] if band or len(rows) < 3 else found["status"].upper()) + band
+            lines[-1][-1] = (
+                found["status"] if band or len(rows) < 3 else found["status"].upper()
+            ) + band
     caption = "The order is in the size of an element, or in the option varied, from the last three values."
     if why := data["singular"].get(name):
         caption = f"SINGULAR: the shell has no limit here, as {why}, however small a change is."
@@ -185,17 +256,38 @@ class Convergence(Reportable):
         for abscissa in dict.fromkeys(one["abscissa"] for one in data["series"]):
             series = [one for one in data["series"] if one["abscissa"] == abscissa]
             for name, quantity in list(data["quantities"].items())[:20]:
-                draw = partial(convergence_figure, series, name, quantity_label(quantity, data["units"]))
-                wanted.append((f"converge_{name}" + f"_{abscissa}" * (abscissa != "unknowns"), f"{name} against the {abscissa}.", draw))
+                draw = partial(
+                    convergence_figure, series, name, quantity_label(quantity, data["units"])
+                )
+                wanted.append(
+                    (
+                        f"converge_{name}" + f"_{abscissa}" * (abscissa != "unknowns"),
+                        f"{name} against the {abscissa}.",
+                        draw,
+                    )
+                )
         names = distinct_file_names(name for name, _, _ in wanted)
-        plots = [Plot(name, caption, draw) for name, (_, caption, draw) in zip(names, wanted, strict=True)]
+        plots = [
+            Plot(name, caption, draw)
+            for name, (_, caption, draw) in zip(names, wanted, strict=True)
+        ]
         return [section_plot(self._case.problem.section, data["units"]), *plots]
 
     def _document(self) -> Document:
         data, shell = self.data, self.data["series"][0]["probes"]
-        limits = [{"series": one["label"], "probe": n, **p} for one in data["series"] for n, p in one["probes"].items()]
-        settled = [f"{n} = {digits(p['limit'], 6)} ± {p['band']:.2g}" for n, p in shell.items() if p["band"] is not None]
-        doubtful = [f"{name} ({found['status']})" for name, found in shell.items() if found["band"] is None]
+        limits = [
+            {"series": one["label"], "probe": n, **p}
+            for one in data["series"]
+            for n, p in one["probes"].items()
+        ]
+        settled = [
+            f"{n} = {digits(p['limit'], 6)} ± {p['band']:.2g}"
+            for n, p in shell.items()
+            if p["band"] is not None
+        ]
+        doubtful = [
+            f"{name} ({found['status']})" for name, found in shell.items() if found["band"] is None
+        ]
         verdict = f"The shell gives {'; '.join(settled)}. " * bool(settled)
         verdict += f"The shell shows no limit for {', '.join(doubtful)}." * bool(doubtful)
         return Document(
@@ -204,7 +296,9 @@ class Convergence(Reportable):
             verdict.strip(),
             data,
             notes=data["notes"],
-            tables=[_table(data, number, name) for number, name in enumerate(data["quantities"], 1)],
+            tables=[
+                _table(data, number, name) for number, name in enumerate(data["quantities"], 1)
+            ],
             sheets={
                 "converge": Sheet(_STEP_COLUMNS, partial(_step_rows, data)),
                 "converge_limits": Sheet(_LIMIT_COLUMNS, lambda: limits),

@@ -39,7 +39,9 @@ class _Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 text=True,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                env=os.environ
+                | _ONE_THREAD
+                | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 start_new_session=True,  # Ctrl-C is for the parent to handle
             )
         process = self._process
@@ -95,7 +97,9 @@ def on_cluster(tasks: Tasks, address: str) -> Outcomes:
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise SolverError("a scheduler needs Dask: pip install 'thinwall-compare[cluster]'") from None
+        raise SolverError(
+            "a scheduler needs Dask: pip install 'thinwall-compare[cluster]'"
+        ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -60,7 +60,9 @@ class _Explainer:
             if other == model:
                 return entry
         self._progress(name)
-        self._comparison.add(label := f"model {len(self._solved)}" if name == REFERENCE else name, model)
+        self._comparison.add(
+            label := f"model {len(self._solved)}" if name == REFERENCE else name, model
+        )
         self._solved.append((model, self._comparison.entries[label]))
         return self._solved[-1][1]
 
@@ -68,7 +70,11 @@ class _Explainer:
         """The probe at the last step, or the mode that has the shape of the shell's."""
         if entry is self.shell and probe in mode_names(self.case.problem):
             return float(self.reference.values[probe][0])
-        found = entry["pairs"].get(probe, {}).get("value") if "pairs" in entry else entry["probes"].get(probe)
+        found = (
+            entry["pairs"].get(probe, {}).get("value")
+            if "pairs" in entry
+            else entry["probes"].get(probe)
+        )
         return np.nan if found is None else float(np.ravel(found)[-1])
 
     def size(self, probe: str) -> float:
@@ -78,11 +84,20 @@ class _Explainer:
         """A rung without a value passes its cause on to the next."""
         start = before = self.value(self.entry(model, label), probe)
         size, causes, pending = self.size(probe), [], []
-        for rung in ladder(model, self.case.problem, self.reference.model) if np.isfinite(start) else ():
+        for rung in (
+            ladder(model, self.case.problem, self.reference.model) if np.isfinite(start) else ()
+        ):
             pending.append(rung.cause)
             able = rung.model is None or objection(rung.model, self.case.problem) is None
             if able and np.isfinite(value := self.value(self.entry(rung.model, rung.name), probe)):
-                causes.append({"cause": " with ".join(pending), "rung": rung.name, "value": value, "error": (before - value) / size})
+                causes.append(
+                    {
+                        "cause": " with ".join(pending),
+                        "rung": rung.name,
+                        "value": value,
+                        "error": (before - value) / size,
+                    }
+                )
                 before, pending = value, []
         return {
             "model": label,
@@ -96,13 +111,25 @@ class _Explainer:
 
     def candidates(self, probes: list[str]) -> Iterator[dict[str, Any]]:
         """The case's models and every other that fits, with their worst error plus the shell's."""
-        own = {label: model for label, model in self.case.models.items() if isinstance(model, Model)}
-        for label, model in ({name: MODELS[name]() for name in fitting(self.case.problem)} | own).items():
+        own = {
+            label: model for label, model in self.case.models.items() if isinstance(model, Model)
+        }
+        for label, model in (
+            {name: MODELS[name]() for name in fitting(self.case.problem)} | own
+        ).items():
             entry = self.entry(model, label)
-            errors = [abs(self.value(entry, p) - self.value(self.shell, p)) / abs(self.size(p)) for p in probes]
+            errors = [
+                abs(self.value(entry, p) - self.value(self.shell, p)) / abs(self.size(p))
+                for p in probes
+            ]
             spreads = [self.reference.uncertainty[p][-1] / abs(self.size(p)) for p in probes]
             if not entry.get("failure"):
-                yield {"model": label, "dofs": entry["dofs"], "error": np.max(errors), "bound": np.max(np.add(errors, spreads))}
+                yield {
+                    "model": label,
+                    "dofs": entry["dofs"],
+                    "error": np.max(errors),
+                    "bound": np.max(np.add(errors, spreads)),
+                }
 
 
 def explain(
@@ -121,47 +148,80 @@ def explain(
     models = models if models and model is None else others | models
     labels = _chosen("model", model, list(models))
     if not labels:
-        raise loaded.source.error("no beam model can do this case, so there is no error to explain", ("models",))
+        raise loaded.source.error(
+            "no beam model can do this case, so there is no error to explain", ("models",)
+        )
     Shell().load()
     loaded = with_default_probes(replace(loaded, shell=Shell(loaded.shell.theory)))
     probes = _chosen("probe", probe, mode_names(loaded.problem) or list(loaded.probes))
     with loaded.source.located():
         explainer = _Explainer(loaded, progress)
         probes = [name for name in probes if np.isfinite(explainer.value(explainer.shell, name))]
-        splits = [explainer.split(label, models[label], name) for label in labels for name in probes]
+        splits = [
+            explainer.split(label, models[label], name) for label in labels for name in probes
+        ]
         sound = [name for name in probes if name not in explainer.reference.unconverged]
-        candidates = sorted(explainer.candidates(sound), key=lambda one: one["dofs"]) if sound else []
+        candidates = (
+            sorted(explainer.candidates(sound), key=lambda one: one["dofs"]) if sound else []
+        )
     cheapest = next((one["model"] for one in candidates if one["bound"] <= tolerance), None)
     notes = [*loaded.warnings, *(f"shell: {note}" for note in explainer.shell["notes"])]
     if len(frequencies := loaded.problem.analysis.frequencies) > 1:
         notes.append(f"the values are those at the highest frequency, {frequencies[-1]:g}")
-    found = {"splits": splits, "tolerance": tolerance, "candidates": candidates, "cheapest": cheapest}
-    return Explanation(plain(provenance(loaded) | found | {"judged": sound, "notes": notes}), loaded)
+    found = {
+        "splits": splits,
+        "tolerance": tolerance,
+        "candidates": candidates,
+        "cheapest": cheapest,
+    }
+    return Explanation(
+        plain(provenance(loaded) | found | {"judged": sound, "notes": notes}), loaded
+    )
 
 
 def _rows(data: Data) -> Iterator[Row]:
     for split in data["splits"]:
         for order, cause in enumerate(split["causes"], 1):
             share = cause["error"] / split["error"] if abs(split["error"]) > 1e-9 else None
-            yield {"model": split["model"], "probe": split["probe"], "order": order, **cause, "share": share}
+            yield {
+                "model": split["model"],
+                "probe": split["probe"],
+                "order": order,
+                **cause,
+                "share": share,
+            }
 
 
 def _table(number: int, split: Data) -> Table:
     title = f"{split['model']} at {split['probe']}"
     lines = [["", split["model"], digits(split["value"]), ""]]
-    lines += [[f"{n}. {c['cause']}", c["rung"], digits(c["value"]), percent(c["error"])] for n, c in enumerate(split["causes"], 1)]
+    lines += [
+        [f"{n}. {c['cause']}", c["rung"], digits(c["value"]), percent(c["error"])]
+        for n, c in enumerate(split["causes"], 1)
+    ]
     lines.append(["total", "", "", percent(split["error"])])
     caption = f"The shell's own uncertainty is {percent(split['uncertainty'], False)}."
     if split["unconverged"]:
-        caption = "UNCONVERGED: the shell has no mesh-independent value here, so neither has this split."
+        caption = (
+            "UNCONVERGED: the shell has no mesh-independent value here, so neither has this split."
+        )
     elif not split["causes"]:
         caption = "The model has no such value, or no mode of this shape."
-    return Table(f"explain_{number}", title, ["cause, in the order taken", "solved as", "value", "error"], lines, caption, 2)
+    return Table(
+        f"explain_{number}",
+        title,
+        ["cause, in the order taken", "solved as", "value", "error"],
+        lines,
+        caption,
+        2,
+    )
 
 
 def _sentences(data: Data) -> str:
     sentences, limit = [], f"{100 * data['tolerance']:g} %"
-    if splits := [split for split in data["splits"] if split["causes"] and not split["unconverged"]]:
+    if splits := [
+        split for split in data["splits"] if split["causes"] and not split["unconverged"]
+    ]:
         first = [split for split in splits if split["model"] == splits[0]["model"]]
         worst = max(first, key=lambda split: abs(split["error"]))
         main = max(worst["causes"], key=lambda cause: abs(cause["error"]))
@@ -172,10 +232,14 @@ def _sentences(data: Data) -> str:
     where = ", ".join(data["judged"])
     if best := next((one for one in data["candidates"] if one["model"] == data["cheapest"]), None):
         cost = f"{percent(best['error'], False)} off at most, with {best['dofs']:,} unknowns"
-        sentences.append(f"The cheapest model within {limit} at {where} is {best['model']}: {cost}.")
+        sentences.append(
+            f"The cheapest model within {limit} at {where} is {best['model']}: {cost}."
+        )
     elif where:
         sentences.append(f"No beam model is surely within {limit} at {where}; use the shell.")
-    return " ".join(sentences) or "The shell does not converge at this probe, so nothing can be said."
+    return (
+        " ".join(sentences) or "The shell does not converge at this probe, so nothing can be said."
+    )
 
 
 class Explanation(Reportable):
@@ -199,25 +263,45 @@ class Explanation(Reportable):
         from ..figures.studies import waterfall_figure
 
         splits = [split for split in self.data["splits"] if split["causes"]][:24]
-        names = distinct_file_names(f"waterfall_{split['model']}_{split['probe']}" for split in splits)
+        names = distinct_file_names(
+            f"waterfall_{split['model']}_{split['probe']}" for split in splits
+        )
         plots = [
-            Plot(name, f"The error of {split['model']} at {split['probe']}, by cause.", partial(waterfall_figure, split))
+            Plot(
+                name,
+                f"The error of {split['model']} at {split['probe']}, by cause.",
+                partial(waterfall_figure, split),
+            )
             for name, split in zip(names, splits, strict=True)
         ]
         return [section_plot(self._case.problem.section, self.data["units"]), *plots]
 
     def _document(self) -> Document:
         data = self.data
-        lines = [[one["model"], f"{one['dofs']:,}", percent(one["error"], False)] for one in data["candidates"]]
-        caption = "Causes interact, so another order would split the same total a little differently."
-        models = Table("candidates", "Every model that fits, cheapest first", ["model", "unknowns", "worst error"], lines, caption)
+        lines = [
+            [one["model"], f"{one['dofs']:,}", percent(one["error"], False)]
+            for one in data["candidates"]
+        ]
+        caption = (
+            "Causes interact, so another order would split the same total a little differently."
+        )
+        models = Table(
+            "candidates",
+            "Every model that fits, cheapest first",
+            ["model", "unknowns", "worst error"],
+            lines,
+            caption,
+        )
         return Document(
             "explain",
             f"{data['case']}: errors by cause",
             _sentences(data),
             data,
             notes=data["notes"],
-            tables=[*(_table(number, split) for number, split in enumerate(data["splits"], 1)), models],
+            tables=[
+                *(_table(number, split) for number, split in enumerate(data["splits"], 1)),
+                models,
+            ],
             sheets={"explain": Sheet(_COLUMNS, partial(_rows, data))},
             plots=self._plots,
         )

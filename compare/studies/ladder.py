@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, is_dataclass, replace
 
-from beam_models import EulerBernoulli, HigherOrder, Mixed, ShearLag, Timoshenko, Vlasov, VlasovExact
+from beam_models import (
+    EulerBernoulli,
+    HigherOrder,
+    Mixed,
+    ShearLag,
+    Timoshenko,
+    Vlasov,
+    VlasovExact,
+)
 from shell_reference import Shell
 from thinwall import Model, Problem
 
@@ -31,7 +39,11 @@ class Rung:
 def _refined(model: Model) -> Model:
     if isinstance(model, HigherOrder):
         return replace(model, elements=None)
-    if isinstance(model, VlasovExact) or not is_dataclass(model) or "elements" not in option_names(type(model)):
+    if (
+        isinstance(model, VlasovExact)
+        or not is_dataclass(model)
+        or "elements" not in option_names(type(model))
+    ):
         return model
     # The default mesh of a Vlasov beam is graded, and for a thin layer finer than equal elements.
     return replace(model, elements=None if isinstance(model, Vlasov) and model.elements else _FINE)
@@ -40,10 +52,18 @@ def _refined(model: Model) -> Model:
 def ladder(model: Model, problem: Problem, shell: Shell) -> list[Rung]:
     """``shell`` is the reference as it was solved."""
     rungs = [Rung(MESH, "the model on a fine mesh", _refined(model))]
-    rigid = Rung(SHEAR, "rigid section, walls that shear", HigherOrder(walls="kirchhoff", section="rigid"))
+    rigid = Rung(
+        SHEAR, "rigid section, walls that shear", HigherOrder(walls="kirchhoff", section="rigid")
+    )
     vlasov = Vlasov(warping="full")
-    if isinstance(model, HigherOrder) and model.section == "deformable" and model.walls == shell.theory:
-        rungs.append(Rung("the number of section functions", f"{shell.theory.title()} shell", shell))
+    if (
+        isinstance(model, HigherOrder)
+        and model.section == "deformable"
+        and model.walls == shell.theory
+    ):
+        rungs.append(
+            Rung("the number of section functions", f"{shell.theory.title()} shell", shell)
+        )
     else:
         distortion = DISTORTION
         if problem.radius:

@@ -38,7 +38,11 @@ def _scaled(mesh: FixedMesh, times: float) -> FixedMesh:
     def count(cells: int | None) -> int:
         return max(1, round((cells or 1) * times))
 
-    across = {k: count(n) for k, n in mesh.across.items()} if isinstance(mesh.across, Mapping) else count(mesh.across)
+    across = (
+        {k: count(n) for k, n in mesh.across.items()}
+        if isinstance(mesh.across, Mapping)
+        else count(mesh.across)
+    )
     return FixedMesh(along=count(mesh.along), across=across)
 
 
@@ -78,13 +82,17 @@ def shell_series(case: Case, skipped: list[str]) -> Iterator[Series]:
     yield Series(REFERENCE, "mesh", affordable(levels, REFERENCE), of_shell=True)
     fixed = case.shell.mesh is not None or options.meshes
     for family in dict.fromkeys(options.families or [case.shell.element] * bool(fixed)):
-        shells = {name: Shell(theory, element=family, mesh=mesh) for name, mesh in _meshes(case).items()}
+        shells = {
+            name: Shell(theory, element=family, mesh=mesh) for name, mesh in _meshes(case).items()
+        }
         yield Series(f"{REFERENCE} {family}", "mesh", affordable(shells, family), of_shell=True)
 
 
 def _with(model: Model, option: str, value: Any) -> Model:
     names = [name for name in option_names(type(model)) if keyword(name) != keyword(option)]
-    return built(type(model), {n: getattr(model, n) for n in names if hasattr(model, n)} | {option: value})
+    return built(
+        type(model), {n: getattr(model, n) for n in names if hasattr(model, n)} | {option: value}
+    )
 
 
 def _default(case: Case, model: Model) -> dict[str, list[Any]]:
@@ -117,6 +125,10 @@ def beam_series(case: Case) -> Iterator[Series]:
             except InputError as error:
                 key = ("options", label, option) if label in listed else ("elements",)
                 raise InputError(str(error), ("converge", *key)) from None
-            name = next(name for name in option_names(type(model)) if keyword(name) == keyword(option))
-            series = Series(label, name, [(getattr(m, name, v), m) for m, v in zip(steps, values, strict=True)])
+            name = next(
+                name for name in option_names(type(model)) if keyword(name) == keyword(option)
+            )
+            series = Series(
+                label, name, [(getattr(m, name, v), m) for m, v in zip(steps, values, strict=True)]
+            )
             yield replace(series, label=f"{label}, by {name}") if len(sequences) > 1 else series

@@ -47,4 +47,6 @@ def trend(fineness: Sequence[float], values: Sequence[float], scale: float = 0.0
     # Three values always fit some order. Unless a fourth agrees, trust no more than the last change.
     before = trend(fineness[:-1], values[:-1], scale).order
     steady = before is not None and abs(before - order) < 0.25 * order
-    return Trend("converging", order, values[-1] + rest, max(_SAFETY * abs(rest), 0 if steady else abs(last)))
+    return Trend(
+        "converging", order, values[-1] + rest, max(_SAFETY * abs(rest), 0 if steady else abs(last))
+    )

@@ -27,13 +27,21 @@ def _rows(data: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
     for row in (*probe_rows(data), *({**r, "probe": f"mode_{r['mode']}"} for r in mode_rows(data))):
         key, kept = (row["model"], row["probe"]), {column: row[column] for column in COLUMNS}
         before = worst.setdefault(key, kept)["error"]
-        if row["model"] == REFERENCE or row["error"] is None or (before is not None and abs(row["error"]) > abs(before)):
+        if (
+            row["model"] == REFERENCE
+            or row["error"] is None
+            or (before is not None and abs(row["error"]) > abs(before))
+        ):
             worst[key] = kept
     yield from worst.values()
     for label, entry in data["models"].items() if not worst else ():
         for name in _FIELDS:
             if name in entry.get("fields", ()):
-                row = {"model": label, "probe": f"{name} field", "error": entry["fields"][name]["max"]}
+                row = {
+                    "model": label,
+                    "probe": f"{name} field",
+                    "error": entry["fields"][name]["max"],
+                }
                 yield dict.fromkeys(COLUMNS) | row | {"unconverged": False}
 
 
@@ -45,10 +53,18 @@ def evaluate(task: Mapping[str, Any]) -> dict[str, Any]:
     except CaseError as error:
         return {"rows": [], "failure": str(CaseError(error.cause, error.key)), "final": True}
     except (InputError, SolverError) as error:
-        return {"rows": [], "failure": str(error), "final": "memory" not in str(error) and "gmsh" not in str(error)}
+        return {
+            "rows": [],
+            "failure": str(error),
+            "final": "memory" not in str(error) and "gmsh" not in str(error),
+        }
     except Exception as error:  # the other points must go on, whatever this one does
         return {"rows": [], "failure": f"{type(error).__name__}: {error}", "final": False}
-    failures = [f"{label}: {entry['failure']}" for label, entry in data["models"].items() if entry.get("failure")]
+    failures = [
+        f"{label}: {entry['failure']}"
+        for label, entry in data["models"].items()
+        if entry.get("failure")
+    ]
     rows = [] if data["models"][REFERENCE].get("failure") else list(_rows(data))
     return {"rows": rows, "failure": "; ".join(failures), "final": not failures}
 

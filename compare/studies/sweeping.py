@@ -41,12 +41,16 @@ def _fingerprint(case: Case) -> bytes:
     for kind in (kind for model in case.models.values() for kind in type(model).__mro__):
         with suppress(TypeError, OSError):
             path = Path(inspect.getfile(kind))
-            files |= set(path.parent.rglob("*.py")) if (path.parent / "__init__.py").exists() else {path}
+            files |= (
+                set(path.parent.rglob("*.py")) if (path.parent / "__init__.py").exists() else {path}
+            )
     digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in files)
     return hashlib.sha256(json.dumps(versions()).encode() + b"".join(digests)).digest()
 
 
-def _members(case: Case, grid: Mapping[str, Sequence[float]], table: Path | None) -> list[dict[str, Any]]:
+def _members(
+    case: Case, grid: Mapping[str, Sequence[float]], table: Path | None
+) -> list[dict[str, Any]]:
     data = base_data(case)
 
     def is_key(name: str) -> bool:
@@ -62,13 +66,18 @@ def _members(case: Case, grid: Mapping[str, Sequence[float]], table: Path | None
         except InputError as error:
             raise InputError(str(error), ("sweep", "grid", name)) from None
     if not keys:
-        raise InputError("nothing to vary: give 'sweep' a 'grid' or a 'table', or use --vary", ("sweep",))
+        raise InputError(
+            "nothing to vary: give 'sweep' a 'grid' or a 'table', or use --vary", ("sweep",)
+        )
     if len(set(keys)) < len(keys):
         raise InputError("one number is varied twice", ("sweep",))
     if (count := len(rows) * prod(map(len, grid.values()))) > MAX_POINTS:
         raise InputError(f"a sweep has at most {MAX_POINTS:,} points, not {count:,}", ("sweep",))
     return [
-        {"name": names[index] if names else "", "values": row | dict(zip(grid, values, strict=True))}
+        {
+            "name": names[index] if names else "",
+            "values": row | dict(zip(grid, values, strict=True)),
+        }
         for index, row in enumerate(rows)
         for values in product(*grid.values())
     ]
@@ -107,7 +116,9 @@ def sweep(
         for label, model in loaded.models.items():
             given = (loaded.file.models or {}).get(label, {})
             if isinstance(model, Imported) or isinstance(given.get("model"), Model):
-                raise InputError("a sweep needs models by name, not values or objects", ("models", label))
+                raise InputError(
+                    "a sweep needs models by name, not values or objects", ("models", label)
+                )
         points = _members(loaded, axes, Path(table) if table else None)
 
     code, tasks, outcomes = _fingerprint(loaded), {}, {}
@@ -126,7 +137,9 @@ def sweep(
     reused = sum(point["key"] in outcomes for point in points)
     progress(f"{len(points)} points: {reused} done already, {len(tasks)} to solve")
     if tasks:
-        with closing(on_cluster(tasks, scheduler) if scheduler else locally(tasks, jobs or cores())) as finished:
+        with closing(
+            on_cluster(tasks, scheduler) if scheduler else locally(tasks, jobs or cores())
+        ) as finished:
             for count, (key, outcome) in enumerate(finished, 1):
                 if outcome.pop("final"):
                     write_text(store / f"{key}.json", json.dumps(outcome))
@@ -134,5 +147,9 @@ def sweep(
                 progress(f"point {count} of {len(tasks)}")
     for point in points:
         point |= outcomes[point.pop("key")]
-    found = {"tolerance": tolerance or options.tolerance, "grid": {} if table else axes, "points": points}
+    found = {
+        "tolerance": tolerance or options.tolerance,
+        "grid": {} if table else axes,
+        "points": points,
+    }
     return Sweep(plain(provenance(loaded) | found | {"models": list(loaded.models)}), loaded)

@@ -52,7 +52,9 @@ def find(data: Mapping[str, Any], name: str) -> Key:
         for key in keys.values():
             if keyword(".".join(map(str, key[:2]))) == "analysis.frequency":
                 return key[:2]
-    if found := keys.get(wanted) or {keyword(text): key for text, key in keys.items()}.get(keyword(wanted)):
+    if found := keys.get(wanted) or {keyword(text): key for text, key in keys.items()}.get(
+        keyword(wanted)
+    ):
         return found
     raise InputError(unknown("number of the case", name, [*keys, SLENDERNESS]))
 
@@ -73,7 +75,9 @@ def _is_thickness(key: Key) -> bool:
     words = [keyword(part) for part in key]
     if words[0] == "steps":
         return words[2:3] == ["t"]
-    return words[0] == "section" and (words[1] in _THICKNESSES or (words[1], words[-1]) == ("walls", "t"))
+    return words[0] == "section" and (
+        words[1] in _THICKNESSES or (words[1], words[-1]) == ("walls", "t")
+    )
 
 
 def variant(case: Case, values: Mapping[str, float]) -> dict[str, Any]:
