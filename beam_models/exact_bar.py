@@ -9,7 +9,6 @@ element's length, where exponentials would be dependent, give way to a power ser
 from __future__ import annotations
 
 import numpy as np
-from scipy.special import factorial
 
 from thinwall.numerics import Array
 
@@ -70,12 +69,8 @@ class ExactBar:
             else:
                 derivatives[k + 2] -= c * length**2 * derivatives[k] / b
         powers = np.arange(_SERIES_TERMS - order)
-        return (
-            (x[:, None] / length) ** powers
-            / factorial(powers)
-            @ derivatives[order:]
-            / length**order
-        )
+        terms = (x[:, None] / length) ** powers / np.cumprod(np.maximum(powers, 1.0))
+        return terms @ derivatives[order:] / length**order
 
     def field(self, x: Array, order: int, unknowns: Array, load: float) -> Array:
         constants = self._inverse @ (unknowns - load * self._particular)

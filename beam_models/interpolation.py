@@ -3,13 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import perm
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
 from thinwall.numerics import Array, lagrange, tied_lagrange
 
 TIED = -1  # in place of a derivative's order: the value, less one degree, against locking
+
+# Coefficients of 1, ξ, ξ², ... down each column.
+_CUBICS = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]]).T
+_QUADRATIC_BUBBLE = np.array([0, -1, 1]) / 2
+_QUARTIC_BUBBLE = np.array([0, 0, 1, -2, 1]) / 24
+
+
+def _polynomials(coefficients: Array, xi: Array, order: int) -> Array:
+    powers = range(order, len(coefficients))
+    factors = [perm(power, order) for power in powers]
+    return np.vander(xi, len(powers), increasing=True) * factors @ coefficients[order:]
 
 
 @dataclass(frozen=True)
@@ -40,8 +51,7 @@ class Hermite:
     inside = 0
 
     def shapes(self, xi: Array, size: Array, order: int) -> Array:
-        cubics = ([1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1])
-        values = np.column_stack([Polynomial(cubic).deriv(order)(xi) for cubic in cubics])
+        values = _polynomials(_CUBICS, xi, order)
         return values * size[:, None] ** (np.array([0.0, 1, 0, 1]) - order)
 
 
@@ -50,6 +60,5 @@ Interpolation = Lagrange | Hermite
 
 def missing_term(interpolation: Interpolation, xi: Array, size: Array, order: int) -> Array:
     """What a two-node interpolation misses of a field whose next derivative is 1."""
-    nodal = Polynomial([0, -1, 1])
-    bubble = nodal**2 / 24 if isinstance(interpolation, Hermite) else nodal / 2
-    return bubble.deriv(order)(xi) * size ** float(interpolation.degree + 1 - order)
+    bubble = _QUARTIC_BUBBLE if isinstance(interpolation, Hermite) else _QUADRATIC_BUBBLE
+    return _polynomials(bubble, xi, order) * size ** float(interpolation.degree + 1 - order)

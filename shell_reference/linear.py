@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 
@@ -19,10 +23,11 @@ def cross_matrices(vectors: Array) -> Array:
     return np.cross(np.eye(3), vectors[..., None, :])
 
 
-def wall_stresses(mesh: ShellMesh, wall_strains: Array, points: Points) -> Array:
-    """Stresses from nodal strains per element, averaged over the elements that hold each point."""
+def wall_stresses(mesh: ShellMesh, strains_of: Callable[[Array], Array], points: Points) -> Array:
+    """Stresses from elements' nodal strains, averaged over the elements that hold each point."""
     found = mesh.locate(points, every=True)
-    strains = (found.shapes[:, None] @ wall_strains[found.element])[:, 0]
+    elements, which = np.unique(found.element, return_inverse=True)
+    strains = (found.shapes[:, None] @ strains_of(elements)[which])[:, 0]
     first = np.flatnonzero(np.diff(found.point, prepend=-1))
     strains = np.add.reduceat(strains, first) / np.bincount(found.point)[:, None]
     return (
@@ -39,8 +44,6 @@ class LinearShell(Discretisation):
         chosen, self._set = mesh.congruent
         self._elements = Elements(mesh, chosen, shear_factor)
         self._B = self._in_section_frames(self._elements.strain_matrix(self._elements.initial))
-        order = np.argsort(self._set, kind="stable")
-        self._members = np.split(order, np.cumsum(np.bincount(self._set))[:-1])
         self._dofs = (6 * mesh.nodes[:, :, None] + np.arange(6)).reshape(len(mesh.nodes), -1)
         self._frames = self.problem.frames(mesh.node_x)
 
@@ -71,7 +74,7 @@ class LinearShell(Discretisation):
     def stress_stiffness(self, prestress: State) -> Sparse:
         """∫ N_ab u,a · u,b dA, with the membrane forces of a solution on this mesh."""
         elements, sets = self._elements, self._set
-        strains = elements.N @ self._wall_strains(prestress.unknowns)[..., :3]
+        strains = elements.N @ self._wall_strains(prestress.unknowns, slice(None))[..., :3]
         stresses = strains @ self.problem.material.plane_stress
         forces = stresses * (elements.areas * elements.thickness[:, None])[sets, :, None]
         slopes = np.einsum("eqia,eaqn->eqin", elements.to_physical, elements.dN)[sets]
@@ -87,26 +90,32 @@ class LinearShell(Discretisation):
         matrix.eliminate_zeros()
         return matrix
 
-    def _strains(self, u: Array) -> Array:
-        strains = np.empty((len(self._dofs), self._B.shape[1]), u.dtype)
-        values = u[self._dofs]
-        for B, members in zip(self._B, self._members, strict=True):
-            strains[members] = values[members] @ B.T
-        return strains
+    def _by_set(self, matrices: Array, rows: Array, sets: Array) -> Array:
+        """Each row times its set's matrix. Complex rows go as two, lest the matrices be copied."""
+        if np.iscomplexobj(rows):
+            both = self._by_set(matrices, np.vstack([rows.real, rows.imag]), np.tile(sets, 2))
+            return both[: len(rows)] + 1j * both[len(rows) :]
+        order, products = np.argsort(sets), np.empty((len(rows), matrices.shape[2]))
+        starts = np.flatnonzero(np.diff(sets[order], prepend=-1)).tolist()
+        for start, end in pairwise([*starts, len(order)]):
+            members = order[start:end]
+            products[members] = rows[members] @ matrices[sets[members[0]]]
+        return products
 
-    def _wall_strains(self, u: Array) -> Array:
-        return self._elements.wall_strains(self._strains(u), self._set)
+    def _strains(self, u: Array, elements: Array | slice) -> Array:
+        return self._by_set(self._B.mT, u[self._dofs[elements]], self._set[elements])
+
+    def _wall_strains(self, u: Array, elements: Array | slice) -> Array:
+        return self._elements.wall_strains(self._strains(u, elements), self._set[elements])
 
     def internal_forces(self, u: Array) -> Array:
-        strains, forces = self._strains(u), np.empty(self._dofs.shape, u.dtype)
-        for B, members in zip(self._B, self._members, strict=True):
-            forces[members] = strains[members] @ B
+        forces = self._by_set(self._B, self._strains(u, slice(None)), self._set)
         total = np.zeros_like(u)
         np.add.at(total, self._dofs.ravel(), forces.ravel())
         return total
 
     def stress(self, points: Points, u: Array) -> Array:
-        return wall_stresses(self.mesh, self._wall_strains(u), points)
+        return wall_stresses(self.mesh, partial(self._wall_strains, u), points)
 
     def _offsets(self, points: Points) -> Array:
         """n times the normal, in the section's frame."""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 from scipy import sparse
 
@@ -115,9 +113,8 @@ class DisplacedState(State):
         moved = shapes @ self._motion.u + (turns @ frames[..., 1:] @ offsets[..., None])[..., 0]
         return np.einsum("nji,nj->ni", frames, moved)
 
-    @cached_property
-    def _wall_strains(self) -> Array:
-        return self._shell.elements.wall_strains(self._strains, np.arange(len(self._strains)))
+    def _wall_strains(self, elements: Array) -> Array:
+        return self._shell.elements.wall_strains(self._strains[elements], elements)
 
     def stress(self, points: Points) -> Array:
         return wall_stresses(self._shell.mesh, self._wall_strains, points)

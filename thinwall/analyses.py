@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
@@ -36,8 +38,9 @@ def analyse(model: Discretisation) -> Solution:
 
 def _static(system: System) -> Answer:
     """K u = f."""
-    u = system.solve(system.factor, system.internal_forces)
-    return [system.state(u, system.internal_forces(u) - system.full_load)], []
+    forces_of, load = system.internal_forces, system.full_load
+    u = system.solve(system.factor, forces_of)
+    return [system.state(u, lambda: forces_of(u) - load)], []
 
 
 def _second_order(system: System) -> Answer:
@@ -55,7 +58,8 @@ def _second_order(system: System) -> Answer:
         return system.internal_forces(u) + geometric @ u
 
     u = system.solve(factor, forces_of)
-    state = system.state(u, forces_of(u) - system.full_load)
+    residual = forces_of(u) - system.full_load
+    state = system.state(u, lambda: residual)
     state.displaced = True
     return [state], []
 
@@ -146,10 +150,14 @@ def _harmonic(system: System) -> Answer:
             nearest = naturals[np.argmin(np.abs(naturals - frequency))]
             system.notes += resonance_note(frequency, nearest)
     states: list[State] = []
+    forces_of, mass, full_load = system.internal_forces, system.full_mass, system.full_load
+
+    def residual(u: Array, square: float) -> Array:
+        return damped * forces_of(u) - square * (mass @ u) - full_load
+
     for square, q in zip(squares, responses, strict=True):
         u = system.basis @ q
-        forces = damped * system.internal_forces(u) - square * (system.full_mass @ u)
-        states.append(system.state(u, forces - system.full_load))
+        states.append(system.state(u, partial(residual, u, square)))
         states[-1].frequency = np.sqrt(square)
     return states, list(analysis.frequencies)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -22,6 +22,14 @@ _RUINOUS_ROUND_OFF = 1e-2
 _ILL_CONDITIONED = "the member is too slender, or its elements too many, for double precision"
 
 
+Residual = Callable[[], Array]  # K u − f, computed only if reactions are asked for
+
+
+def _internal_forces(model: Discretisation, stiffness: Sparse, u: Array) -> Array:
+    forces = model.internal_forces(u)
+    return stiffness @ u if forces is None else forces
+
+
 class System:
     """The matrices and loads on the unknowns that the supports leave free."""
 
@@ -30,6 +38,7 @@ class System:
         self.notes = list(model.notes)
         self._stiffness = sparse.csr_array(model.stiffness())
         self.dofs = self._stiffness.shape[0]
+        self.internal_forces = partial(_internal_forces, model, self._stiffness)
         diagonal = self._stiffness.diagonal()
         if not np.all((diagonal > 0) & np.isfinite(diagonal)):
             raise SolverError("an unknown has no stiffness, or one that is not finite")
@@ -59,10 +68,6 @@ class System:
     @cached_property
     def full_load(self) -> Array:
         return self.model.load_vector(load_forces(self.problem, self.model.grid))
-
-    def internal_forces(self, u: Array) -> Array:
-        forces = self.model.internal_forces(u)
-        return self._stiffness @ u if forces is None else forces
 
     def factorise(self, matrix: Sparse) -> Cholesky:
         return Cholesky(sparse.csr_array(matrix), self._bounds)
@@ -122,7 +127,7 @@ class System:
                 matrix = matrix + twist.T @ sparse.diags_array(stiffness) @ twist
         return matrix
 
-    def state(self, u: Array, residual: Array | None = None) -> DiscreteState:
+    def state(self, u: Array, residual: Residual | None = None) -> DiscreteState:
         return DiscreteState(self.model, self.constraints, u, residual)
 
 
@@ -130,7 +135,7 @@ class DiscreteState(State):
     """A vector ``u`` of a discretisation's unknowns. It keeps no factorisation alive."""
 
     def __init__(
-        self, model: Discretisation, constraints: Constraints, u: Array, residual: Array | None
+        self, model: Discretisation, constraints: Constraints, u: Array, residual: Residual | None
     ) -> None:
         self.model, self.unknowns = model, u
         self.problem, self.grid = model.problem, model.grid
@@ -143,10 +148,14 @@ class DiscreteState(State):
     def stress(self, points: Points) -> Array:
         return self.model.stress(points, self.unknowns)
 
-    def reactions(self) -> Forces:
+    @cached_property
+    def _reactions(self) -> Forces:
         if self._residual is None:
             raise ValueError("a mode has no reactions")
-        return self._constraints.reactions(self._residual)
+        return self._constraints.reactions(self._residual())
+
+    def reactions(self) -> Forces:
+        return self._reactions
 
     def shares(self) -> Mapping[str, float]:
         return self.model.shares(self.unknowns)

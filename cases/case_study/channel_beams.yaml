@@ -2,7 +2,7 @@ format: 1
 description: >-
   TKT4142 Case Study 6, tasks b to d: beam theories against the shell, and the twist, bimoment and
   torque split of its Figure 11 (section_forces.png). All inputs are published. The study's Vlasov
-  beam with shear is 'mixed' with a shear area of the web's alone; ours is 9 % smaller, from the
+  beam with shear is 'mixed' with a shear area of the web's alone; ours is 8 % smaller, from the
   shear flow's energy.
 units: {force: N, length: mm, time: s}
 material: {E: 210000, nu: 0.3}

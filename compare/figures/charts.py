@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..case import REFERENCE
-from ..output.run_tables import probe_rows, step_name
+from ..output.run_tables import probe_rows, solution_name, step_name
 from .fields import Pens
 from .style import ALARM, COLOURS, finish, panels, quantity_label, text
 
@@ -59,8 +59,8 @@ def curves_figure(data: Data, names: list[str], pens: Pens) -> Figure:
             if axis == "frequency":
                 axes.plot(steps, np.abs(values), **pen)
             elif entry["dofs"]:
-                kind = entry["analysis"].replace("static", "linear").replace("_", "-")
-                pen |= {"label": f"{pen['label']}, {kind}", "marker": "." * (label == REFERENCE)}
+                pen["label"] += f", {solution_name(entry)}"
+                pen["marker"] = "." * (label == REFERENCE)
                 axes.plot(np.append(0, values), np.append(0, steps), **pen)
             else:
                 axes.plot(values, steps, marker="o", **pen)
@@ -74,6 +74,9 @@ def curves_figure(data: Data, names: list[str], pens: Pens) -> Figure:
                 ylabel=f"amplitude of {about}",
                 yscale="log",
             )
+            floor = 1e-4 * min(shell["scales"][name]) or None  # below it lies round-off
+            if floor and axes.get_ylim()[0] < floor:
+                axes.set_ylim(floor, max(axes.get_ylim()[1], 100 * floor))
         else:
             axes.set(xlabel=about, ylabel="load factor")
         doubtful = name in shell["unconverged"]
@@ -84,7 +87,7 @@ def curves_figure(data: Data, names: list[str], pens: Pens) -> Figure:
 
 
 def mac_figure(matrices: Mapping[str, Any]) -> Figure:
-    figure, panel_axes = panels(len(matrices), size=(3.1, 2.7))
+    figure, panel_axes = panels(len(matrices), 2 + (len(matrices) != 4), (3.1, 2.7))
     for axes, (label, matrix) in zip(panel_axes, matrices.items(), strict=True):
         rows, columns = np.shape(matrix)
         image = axes.imshow(
@@ -110,7 +113,7 @@ def mac_figure(matrices: Mapping[str, Any]) -> Figure:
 
 
 def energy_figure(shares: Mapping[str, list[Mapping[str, float]]]) -> Figure:
-    figure, panel_axes = panels(len(shares), size=(3.4, 2.7))
+    figure, panel_axes = panels(len(shares), 2 + (len(shares) != 4), (3.4, 2.7))
     colours: dict[str, str] = {}
     for axes, (label, modes) in zip(panel_axes, shares.items(), strict=True):
         below = np.zeros(len(modes))

@@ -72,7 +72,10 @@ def _field_plots(
             yield Plot(
                 name, caption, partial(line_figure, sampling, line, fields, scales, styles, units)
             )
-    caption = "The torque is about the shear centre, and the moments about the centroid."
+    caption = (
+        "The torque is about the shear centre, and the moments about the centroid. At a free end "
+        "the shell's Saint-Venant torque falls to zero, within the walls' boundary layer."
+    )
     yield Plot(
         "section_forces",
         caption,

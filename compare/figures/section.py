@@ -37,19 +37,13 @@ def _geometry(axes: Axes, section: Section) -> None:
             lw=0,
         )
         axes.plot(*ends.T, color="black", lw=0.7)
-        if width > widest.get(wall.name, (section.size / 5,))[0] and len(section.walls) <= 30:
+        if width > widest.get(wall.name, (section.size / 4,))[0] and len(section.walls) <= 30:
             outward = normal if normal @ (ends.mean(axis=0) - constants.centroid) > 0 else -normal
-            widest[wall.name] = width, wall, 0.6 * ends[0] + 0.4 * ends[1], outward
+            widest[wall.name] = width, wall, ends.mean(axis=0), outward
     for _, wall, place, outward in widest.values():
-        label = f"{text(wall.name)}, t = {wall.t:g}"
-        _note(
-            axes,
-            label,
-            place - wall.t / 2 * outward,
-            -outward,
-            color="0.4",
-            rotation=90 * (abs(outward[0]) > 0.9),
-        )
+        upright = abs(outward[0]) > 0.9
+        label = text(wall.name) + (", " if upright else "\n") + f"t = {wall.t:g}"
+        _note(axes, label, place - wall.t / 2 * outward, -outward, color="0.4", rotation=90 * upright)
     for node in line_nodes(section):
         _note(
             axes,
@@ -99,7 +93,7 @@ def _sectorial(axes: Axes, section: Section) -> None:
 
 def section_plot(section: Section, units: Mapping[str, str]) -> Plot:
     def draw() -> Figure:
-        figure, (left, right) = panels(2, size=(4.2, 3.4))
+        figure, (left, right) = panels(2, size=(4.4, 4.0))
         _geometry(left, section)
         _sectorial(right, section)
         for axes, title in ((left, "Section"), (right, "Sectorial coordinate ω")):

@@ -36,7 +36,7 @@ def shapes_figure(
     title: str,
 ) -> Figure:
     """Per title of a panel, the displacements as drawn and the values to colour."""
-    figure, panel_axes = panels(len(shapes), 2 if len(shapes) <= 4 else 3, (3.9, 2.4))
+    figure, panel_axes = panels(len(shapes), 2 if len(shapes) in (2, 4) else 3, (3.9, 2.4))
     colours = ScalarMappable(
         Normalize(*limits), colormaps["RdBu_r" if limits[0] else "viridis"].resampled(_LEVELS)
     )

@@ -90,7 +90,8 @@ def finish(figure: Figure, title: str = "") -> Figure:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
-        columns = max(1, int(figure.get_figwidth() * 12 / (8 + max(map(len, entries)))))
+        width = sum(8 + len(label) for label in entries) / 15  # inches, in one row
+        columns = -(-len(entries) // int(1 + width / figure.get_figwidth()))
         figure.legend(
             entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6
         )

@@ -18,6 +18,10 @@ def step_name(data: Data) -> str | None:
     return {"harmonic": "frequency", "nonlinear": "load_factor"}.get(data["analysis"])
 
 
+def solution_name(entry: Data) -> str:
+    return entry["analysis"].replace("static", "linear").replace("_", "-")
+
+
 def probe_rows(data: Data) -> Iterator[Row]:
     shell, axis = data["models"].get(REFERENCE, {}), step_name(data)
     steps = data.get("driving_frequencies") or shell.get("path", {}).get("load_factors") or [None]
@@ -34,6 +38,7 @@ def probe_rows(data: Data) -> Iterator[Row]:
                 "error": series(entry, "errors", name),
                 "uncertainty": series(shell, "uncertainty", name),
                 "phase": series(entry, "phases", name),
+                "scale": series(shell, "scales", name),
             }
             flags = {flag: name in shell.get(flag, ()) for flag in ("unconverged", "near_zero")}
             for index, step in enumerate(steps):
@@ -74,11 +79,12 @@ def field_rows(data: Data) -> Iterator[Row]:
             yield {"model": label, "field": name, **errors, "scale": scale}
 
 
-def _cells(row: Row, scale: float = 0.0) -> list[str]:
+def _cells(row: Row) -> list[str]:
     """Value, and error or uncertainty. Round-off beside the quantity's scale reads as zero."""
     value = row["value"]
-    text = digits(0 if value is not None and abs(value) < 1e-8 * scale else value)
-    if row.get("phase") is not None:
+    noise = value is not None and abs(value) < 1e-8 * (row.get("scale") or 0)
+    text = digits(0 if noise else value)
+    if row.get("phase") is not None and not noise:
         text += f" at {row['phase']:.0f}°"
     if row["model"] == REFERENCE:
         return [text, "UNCONVERGED" if row["unconverged"] else f"± {digits(row['uncertainty'], 2)}"]
@@ -104,15 +110,13 @@ def _probe_table(data: Data) -> Iterator[Table]:
     shown = steps[-1:] if axis == "load_factor" else steps[:: -(-len(steps) // _MOST_ROWS) or 1]
     lines = []
     for name, probe in data["probes"].items():
-        scale = shell["scales"].get(name)
         about = [name, with_unit(probe["quantity"], probe["unit"]), probe["where"]]
         for step in shown or [None]:
             heading = [digits(step)] if len(shown) > 1 else []
             for row in rows:
                 if row["probe"] == name and row[axis or ""] == step:
                     left = about.pop(0) if about else ""
-                    cells = _cells(row, scale if isinstance(scale, float) else 0.0)
-                    lines.append([left, *heading, row["model"], *cells])
+                    lines.append([left, *heading, row["model"], *_cells(row)])
                     heading = [""] * len(heading)
         if about:
             lines[-1][0] = ", ".join([lines[-1][0], *about])
@@ -145,9 +149,7 @@ def _validity_table(data: Data) -> Iterator[Table]:
                 cells.append(
                     "all" if good == len(steps) else digits(steps[good - 1], 4) if good else "none"
                 )
-            lines.append(
-                [label, data["models"][label]["analysis"].replace("static", "linear"), *cells]
-            )
+            lines.append([label, solution_name(data["models"][label]), *cells])
     if lines:
         header = ["model", "solution", *(f"{100 * tolerance:g} %" for tolerance in _GOOD)]
         title = f"Good up to which {axis.replace('_', ' ')}"
@@ -206,7 +208,10 @@ def _field_table(data: Data) -> Table:
         caption += f", at the frequency {frequencies[-1]:g}"
     if (zone := samples["excluded"])["from"]:
         stations = ", ".join(f"{x:g}" for x in zone["from"])
-        caption += f". Left out: the zone within {zone['distance']:.4g} of supports, concentrated loads and steps (x = {stations})"
+        caption += (
+            f". Left out: the zone within {zone['distance']:.4g} of supports, concentrated loads "
+            f"and steps (x = {stations})"
+        )
     return Table(
         "fields", "Field errors, per cent", ["model", "", *FIELDS], lines, caption + ".", 2
     )

@@ -35,7 +35,7 @@ from ..reference import gives_away, singularity
 from ..sampling import around
 from ..solving import Progress, silent, solve_beam, timed
 from .refinements import Series, beam_series, shell_series
-from .sequences import Trend, trend
+from .sequences import Trend, settling, trend
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -121,7 +121,10 @@ class _Study:
                 why = singularity(self.case.probes[name], self.case.problem)
                 if why and gives_away(values[-2], values[-1], scale):
                     self.singular[name] = why
-            found = trend([step["fineness"] for step in steps], values, scale)
+            fineness = [step["fineness"] for step in steps]
+            found = trend(fineness, values, scale, regular=series.label != REFERENCE)
+            if series.varied == "functions":
+                found = settling(values)
             if series.of_shell and name in self.singular:
                 found = Trend("singular")  # however calm the sequence looks
             settled = found.status not in ("singular", "diverging")

@@ -14,7 +14,10 @@ _SAFETY = 1.25  # of the grid convergence index (Roache 1994)
 
 @dataclass(frozen=True)
 class Trend:
-    """``status`` is converged, converging, oscillating, diverging, singular or too short."""
+    """``status`` is converged, converging, settling, oscillating, diverging, singular or too short.
+
+    A settling sequence has shrinking changes, but no order from which to extrapolate.
+    """
 
     status: str
     order: float | None = None
@@ -32,8 +35,23 @@ def _order(fineness: Sequence[float], ratio: float) -> float:
     return p
 
 
-def trend(fineness: Sequence[float], values: Sequence[float], scale: float = 0.0) -> Trend:
-    """Richardson's extrapolation of the last three values; ``fineness`` goes as 1 / h."""
+def settling(values: Sequence[float]) -> Trend:
+    """For a sequence that follows no power of a size, as one of ever more section functions."""
+    changes = np.abs(np.diff(values))
+    if len(values) < 4 or np.isnan(values[-4:]).any():
+        return Trend("too short")
+    if changes[-2:].max() > np.nanmax(changes[:-2]):
+        return Trend("diverging")
+    return Trend("settling", band=float(np.ptp(values[-3:])))
+
+
+def trend(
+    fineness: Sequence[float], values: Sequence[float], scale: float = 0.0, *, regular: bool = True
+) -> Trend:
+    """Richardson's extrapolation of the last three values; ``fineness`` goes as 1 / h.
+
+    Unless the refinement is ``regular``, as that of equal elements, the band holds the last change.
+    """
     if len(values) < 3 or np.isnan(values[-3:]).any() or np.any(np.diff(fineness[-3:]) <= 0):
         return Trend("too short")
     earlier, last = np.diff(values[-3:]).tolist()
@@ -44,9 +62,9 @@ def trend(fineness: Sequence[float], values: Sequence[float], scale: float = 0.0
     if (order := _order(fineness[-3:], last / earlier)) < _LEAST_ORDER:
         return Trend("diverging", order)
     rest = last / ((fineness[-1] / fineness[-2]) ** order - 1)
-    # Three values always fit some order. Unless a fourth agrees, trust no more than the last change.
+    # Three values always fit some order, so it counts only if a fourth agrees.
     before = trend(fineness[:-1], values[:-1], scale).order
-    steady = before is not None and abs(before - order) < 0.25 * order
+    steady = regular and before is not None and abs(before - order) < 0.25 * order
     return Trend(
         "converging", order, values[-1] + rest, max(_SAFETY * abs(rest), 0 if steady else abs(last))
     )
