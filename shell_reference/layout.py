@@ -16,9 +16,10 @@ from thinwall.problem import Problem
 _HIGHEST_ORDER = 6
 
 
-def _split(breaks: Array, parts: int) -> Array:
-    steps = np.arange((len(breaks) - 1) * parts + 1) / parts
-    return np.interp(steps, np.arange(len(breaks)), breaks)
+def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
+    counts = np.maximum(parts, np.ceil(np.diff(breaks) / largest - 1e-6)).astype(int)
+    spans = zip(pairwise(breaks), counts, strict=True)
+    return np.concatenate([breaks[:1], *(np.linspace(*ends, n + 1)[1:] for ends, n in spans)])
 
 
 def automatic_grid(problem: Problem, level: int) -> Grid:
@@ -30,9 +31,10 @@ def automatic_grid(problem: Problem, level: int) -> Grid:
 
 
 def quadratic_grid(problem: Problem) -> Grid:
-    """The automatic lines with every cell split in four, for a program without high orders."""
-    across = tuple(_split(breaks, 2) for breaks in lines_across(problem))
-    return Grid(_split(lines_along(problem), 2), across, 3)
+    """The automatic cells, split for a program without high orders; finer still for wall waves."""
+    size = np.inf if problem.analysis.type == "static" else problem.section.panel_widths.max() / 10
+    across = tuple(_split(breaks, 2, size) for breaks in lines_across(problem))
+    return Grid(_split(lines_along(problem), 2, max(size, problem.length / 60)), across, 3)
 
 
 def _stations(problem: Problem) -> Array:

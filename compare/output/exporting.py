@@ -10,7 +10,7 @@ from shell_reference.elements import lagrange_element
 from shell_reference.layout import quadratic_grid
 from shell_reference.linear import LinearShell
 from shell_reference.mesh import ShellMesh
-from thinwall import InputError
+from thinwall import SYMMETRY, InputError
 from thinwall.errors import unknown
 from thinwall.material import WALL_SHEAR_FACTOR
 
@@ -28,8 +28,10 @@ def caveats(case: Case) -> list[str]:
     problem, notes = case.problem, []
     if case.shell.theory == "kirchhoff":
         notes.append("the deck's elements deform in transverse shear, unlike a Kirchhoff shell")
-    if problem.analysis.type == "harmonic":
-        notes.append("the deck superposes 60 modes with viscous damping, in CalculiX's syntax")
+    if problem.radius and any(s.x and s.hold == SYMMETRY for s in problem.supports):
+        notes.append("on an arc, the deck's plane of symmetry holds no rotation of the walls")
+    if problem.analysis.type == "second_order":
+        notes.append("a deck has no second-order step, so this one is geometrically nonlinear")
     if problem.analysis.type in ("second_order", "buckling", "nonlinear"):
         for load in problem.loads:
             point = problem.material_points(load.at, load.x)
