@@ -90,7 +90,8 @@ class HigherOrderTheory(Theory):
         law = np.zeros((len(points), 3, 8))
         law[:, :, :3] = self.material.plane_stress
         law[:, :, 3:6] = points.n[:, None, None] * self.material.plane_stress
-        return {k: self._reduced(rows) for k, rows in self._strips.strains(points, law).items()}
+        before, after = (self._strips.strains(points, law / 2, side) for side in (False, True))
+        return {k: self._reduced(before[k] + after[k]) for k in before}
 
     def stress_stiffness(self, line: Line, prestress: State) -> Sparse:
         if self._rigid:

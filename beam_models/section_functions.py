@@ -27,7 +27,7 @@ from .strips import Strips
 EXACT_FUNCTIONS = 7
 # In the energy norm, for waves much longer than the section is wide. Frequencies feel its square.
 _TOLERANCE = {"modal": 0.015, "buckling": 0.006}
-_STRESS_TOLERANCE = 0.008
+_STRESS_TOLERANCE = 0.006
 _NEAR = 0.3
 
 
@@ -156,7 +156,7 @@ def section_functions(strips: Strips, count: int | None, rigid: bool) -> Array:
     A ``rigid`` section gets none that deform it in its plane.
     """
     problem, exact = strips.problem, exact_functions(strips)
-    most = min(count or max(strips.size // 5, 40), strips.size)
+    most = min(count or max(strips.size // 5, 60 if len(problem.section.walls) < 3 else 40), strips.size)
     loads, weights, widths = _trial_loads(strips, 3 if count is None else 8)
     space = sparse.eye_array(strips.size, format="csc")
     if rigid:
@@ -166,6 +166,9 @@ def section_functions(strips: Strips, count: int | None, rigid: bool) -> Array:
     reach = 1.5 if problem.analysis.type == "static" else 3.0
     tolerance = _TOLERANCE.get(problem.analysis.type, _STRESS_TOLERANCE) / weights
     tolerance = tolerance * (1 + (np.outer(waves.wavenumbers, widths) / reach) ** 2)
+    tolerance[waves.wavenumbers * widths[0] < 1, :7] /= 3  # the beam's own stresses reach far
+    if len(problem.section.walls) < 3:  # nothing stiffens the walls, and functions come cheap
+        tolerance /= 8
     allowed = np.where(waves.energy > 0, waves.energy * tolerance**2, np.inf)
 
     metric = np.tile(np.repeat([1.0, problem.section.size / 10], 3), strips.size // 6)

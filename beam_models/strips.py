@@ -71,10 +71,11 @@ class Strips:
     def node_points(self) -> Points:
         return self._strip_nodes[np.unique(self._nodes, return_index=True)[1]]
 
-    def _strip_of(self, points: Points) -> Array:
+    def _strip_of(self, points: Points, after: bool = False) -> Array:
         strip = self._first[points.wall]
         for wall in np.unique(points.wall):
-            strip[points.wall == wall] += cell_of(self.grid.s[wall], points.s[points.wall == wall])
+            on_wall = points.wall == wall
+            strip[on_wall] += cell_of(self.grid.s[wall], points.s[on_wall], after=after)
         return strip
 
     def _shapes(self, points: Points, strip: Array, order: int) -> Array:
@@ -103,9 +104,12 @@ class Strips:
             strip, rows[:, :, None] * self._shapes(points, strip, order)[:, None, :, None]
         )
 
-    def strains(self, points: Points, mixing: Array) -> dict[int, Sparse]:
-        """Per derivative by x, (points, m, 8) combinations of the strains, as rows on the unknowns."""
-        strip, turn = self._strip_of(points), self._turn[points.wall]
+    def strains(self, points: Points, mixing: Array, after: bool = False) -> dict[int, Sparse]:
+        """Per derivative by x, (points, m, 8) mixtures of the strains, as rows on the unknowns.
+
+        Between two strips they are those of the first, or of the one ``after`` it.
+        """
+        strip, turn = self._strip_of(points, after), self._turn[points.wall]
         shapes = {order: self._shapes(points, strip, order) for order in (0, 1, TIED)}
         terms = {}
         for along, parts in _STRAINS.items():

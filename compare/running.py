@@ -23,6 +23,8 @@ from .result import Result
 from .sampling import Sampling, fields_of
 from .solving import Progress, silent, solve_beam, timed
 
+_LOOSE_FIELD = 0.05
+
 
 @dataclass(eq=False)
 class Comparison:
@@ -116,7 +118,12 @@ class Comparison:
                 self.entries[label]["fields"] = sampling.errors(fields, ours)
         if not other.failure:
             theirs = fields_of(other.states[-1], sampling.points)
-            self.entries[REFERENCE]["field_uncertainty"] = sampling.errors(theirs, ours)
+            self.entries[REFERENCE]["field_uncertainty"] = spread = sampling.errors(theirs, ours)
+            if loose := [name for name, errors in spread.items() if errors["max"] > _LOOSE_FIELD]:
+                self.entries[REFERENCE]["notes"].append(
+                    f"its fields of {', '.join(loose)} are uncertain by over "
+                    f"{100 * _LOOSE_FIELD:g} % in places; put a probe where they matter"
+                )
         if self.case.problem.analysis.type != "nonlinear":
             self.entries[REFERENCE]["notes"] += sampling.rotation_warning(ours)
         zone = {"distance": sampling.zone, "from": sampling.disturbed}

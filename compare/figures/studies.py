@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -73,7 +74,7 @@ def waterfall_figure(split: Data) -> Figure:
     bars = [(0.0, ends[0], "0.35")]
     bars += [
         (b, a, COLOURS[0] if (a - b) * ends[0] > 0 else COLOURS[1])
-        for a, b in zip(ends, ends[1:], strict=False)
+        for a, b in pairwise(ends)
     ]
     for row, (start, end, colour) in enumerate(bars):
         axes.barh(row, end - start, left=start, color=colour, height=0.62)
@@ -114,7 +115,7 @@ def error_curves_figure(
             line = "" if axis == "member" else "-"
             axes.plot(
                 values,
-                100 * np.maximum(lines[name], 1e-6),
+                100 * np.maximum(lines[name], 1.2e-5),
                 marker=".",
                 ls=line,
                 color=colour,
@@ -124,9 +125,11 @@ def error_curves_figure(
             100 * tolerance, color=ALARM, ls="--", label=f"tolerance {100 * tolerance:g} %"
         )
         axes.set(title=text(label), xlabel=text(axis), ylabel="worst error [%]", yscale="log")
-        axes.sharey(panel_axes[0])
         if axis != "member":
             _log_axis(axes, "x", values)
+    limits = [axes.get_ylim() for axes in panel_axes]
+    for axes in panel_axes:
+        axes.set_ylim(max(np.min(limits), 1e-3), np.max(limits))
     return finish(figure)
 
 

@@ -28,10 +28,15 @@ class _Sheet:
     def error(self, cause: str, line: int | None = None) -> CaseError:
         return CaseError(cause, (), str(self.path), line)
 
+    def _has_decimal_commas(self) -> bool:
+        return any(re.fullmatch(r"\W?[\d.]+,\d+", cell) for _, row in self.rows for cell in row)
+
     def number(self, cell: str, line: int) -> float:
         try:
-            if self.decimal_comma and re.fullmatch(r"\W?\d{1,3}(\.\d{3})+,\d*", cell):
-                cell = cell.replace(".", "")
+            if re.fullmatch(r"\W?\d{1,3}((\.\d{3})+,|(,\d{3})+\.)\d*", cell):
+                cell = cell.replace(min(".,", key=cell.index), "")  # the first marks thousands
+            elif re.fullmatch(r"\W?[1-9]\d{0,2}\.\d{3}", cell) and self._has_decimal_commas():
+                raise ValueError(f"beside decimal commas, the point in '{cell}' may mark thousands")
             return number(cell, decimal_comma=self.decimal_comma)
         except ValueError as error:
             raise self.error(str(error), line) from None
@@ -39,8 +44,8 @@ class _Sheet:
     def cells(self, index: int, width: int) -> list[str]:
         line, cells = self.rows[index]
         if len(cells) > width:
-            cause = f"this row has {len(cells)} cells, not {width}; a decimal comma needs ';' between cells"
-            raise self.error(cause, line)
+            hint = "a decimal comma needs ';' between cells"
+            raise self.error(f"this row has {len(cells)} cells, not {width}; {hint}", line)
         return cells + [""] * (width - len(cells))
 
 
@@ -124,15 +129,15 @@ def read_members(
     (start, header), names, members = sheet.rows[0], [], []
     if len(set(map(keyword, header))) < len(header):
         raise sheet.error("duplicate column", start)
-    for heading in header:
-        if keyword(heading) != "name" and not is_key(heading):
-            raise sheet.error(f"the column '{heading}' is no number of the case", start)
+    keys = [heading for heading in header if is_key(heading)]
     for index, (line, _) in enumerate(sheet.rows[1:], 1):
         row = dict(zip(header, sheet.cells(index, len(header)), strict=True))
-        names += [cell for key, cell in row.items() if keyword(key) == "name"]
-        members.append(
-            {k: sheet.number(cell, line) for k, cell in row.items() if keyword(k) != "name"}
-        )
+        members.append({key: sheet.number(row.pop(key), line) for key in keys})
+        for heading, cell in row.items():  # a column of remarks does no harm, a misspelt key does
+            if keyword(heading) == "name":
+                names.append("".join(c if c.isprintable() else " " for c in cell))
+            elif re.fullmatch(r"\W?[\d.,]+([eE]\W?\d+)?", cell):
+                raise sheet.error(f"the column '{heading}' is no number of the case", start)
     if not members:
         raise sheet.error("the table has no members", start)
     return names, members

@@ -1,0 +1,124 @@
+"""What must hold of every model: equilibrium, objectivity, rigid motions and units."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from beam_models import EulerBernoulli, HigherOrder, Mixed, Panel, Timoshenko, Vlasov
+from shell_reference import Shell
+from tests.members import CANTILEVER, CHANNEL, STEEL, moved, random_member, solved
+from thinwall import FORK, Analysis, InputError, Load, Material, Problem, Section, Support, Wall
+from thinwall import properties as properties_of
+from thinwall.resultants import section_forces, twist, warping_resultants
+from thinwall.tractions import Forces, load_forces
+
+MODELS = [Shell(level=1), EulerBernoulli(), Timoshenko(), Vlasov(), Panel(), Mixed(), HigherOrder()]
+every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: type(model).__name__)
+
+
+def resultant(problem, forces):
+    vectors = problem.to_global(forces.points.x, forces.vectors)
+    return np.append(vectors.sum(0), np.cross(problem.position(forces.points), vectors).sum(0))
+
+
+def test_tractions_have_exactly_the_resultant_asked_for():
+    force, moment, at = np.array([3.0, -2, 5]), np.array([70.0, -40, 90]), (-30.0, 20.0)
+    problem = replace(CANTILEVER, loads=(Load(600, None, tuple(force), tuple(moment), 800, at),))
+    forces = load_forces(problem, CHANNEL.grid(problem.stations()))
+    assert resultant(problem, forces) == approx([*force, *moment + np.cross([600, *at], force)])
+    omega = properties_of(CHANNEL).axial_patterns(forces.points)[:, 3]
+    assert forces.vectors[:, 0] @ omega == approx(800)
+
+
+@every_model
+def test_reactions_balance_the_loads(model):
+    problem = random_member(2)
+    problem = replace(problem, supports=(*problem.supports, Support(0.7 * problem.length, FORK)))
+    state = solved(model, problem)
+    loads = state.loads(state.grid)
+    total = resultant(problem, Forces.join([loads, state.reactions()]))
+    assert np.abs(total).max() < 1e-6 * np.abs(resultant(problem, loads)).max()
+
+
+@every_model
+def test_section_forces_of_the_cantilever_are_those_of_statics(model):
+    arm = 47.5 / 2 - properties_of(CHANNEL).shear_centre[0]
+    found = section_forces(solved(model, CANTILEVER), np.array([0.0, 300]))
+    expected = [[0, 0, -1e4, -1e4 * arm, 1e4 * (900 - x), 0] for x in (0, 300)]
+    assert found == approx(np.array(expected), rel=1e-6, abs=1)
+
+
+@pytest.mark.parametrize("model", [Shell(), Vlasov(), Mixed(), HigherOrder()], ids=repr)
+def test_a_bimoment_at_a_free_end_is_the_bimoment_there(model):
+    """Its sign and size; 30 from the end, Vlasov's closed form has it down by 7.6 %."""
+    state = solved(model, replace(CANTILEVER, loads=(Load(900, bimoment=1e6),)))
+    p = properties_of(CHANNEL)
+    k = np.sqrt(STEEL.shear_modulus * p.torsion_constant / (STEEL.E * p.warping_constant))
+    expected = 1e6 * np.cosh(870 * k) / np.cosh(900 * k)
+    assert warping_resultants(state, np.array([870.0]))[0, 0] == approx(expected, rel=0.03)
+
+
+@every_model
+def test_a_free_member_has_exactly_six_zero_modes(model):
+    problem = Problem(random_member(1).section, STEEL, 800, analysis=Analysis("modal", 8))
+    assert [value == 0 for value in model.solve(problem).values] == [True] * 6 + [False] * 2
+
+
+@every_model
+def test_metres_give_the_answer_of_millimetres(model):
+    points = {name: (y / 1000, z / 1000) for name, (y, z) in CHANNEL.points.items()}
+    section = Section(points, tuple(replace(wall, t=wall.t / 1000) for wall in CHANNEL.walls))
+    loads = (replace(CANTILEVER.loads[0], x=0.9),)
+    metres = Problem(section, Material(2.1e11, 0.3), 0.9, (Support(0),), loads)
+    expected = moved(solved(model, CANTILEVER), 900, "top")
+    assert 1000 * moved(solved(model, metres), 0.9, "top") == approx(expected, rel=1e-5)
+
+
+@every_model
+def test_shifting_turning_and_reversing_the_section_changes_nothing(model):
+    """The panel element depends on the axes' direction by design, so it is only shifted."""
+    angle = 0.0 if isinstance(model, Panel) else 0.7
+    cos, sin = np.cos(angle), np.sin(angle)
+    turn = np.array([[1, 0, 0], [0, cos, -sin], [0, sin, cos]])
+    points = {name: tuple(turn[1:, 1:] @ p + [500, -80]) for name, p in CHANNEL.points.items()}
+    walls = tuple(Wall(w.name, w.end, w.start, w.t) for w in reversed(CHANNEL.walls))
+    load = replace(CANTILEVER.loads[0], force=tuple(turn @ CANTILEVER.loads[0].force))
+    other = replace(CANTILEVER, section=Section(points, walls), loads=(load,))
+    expected = turn @ moved(solved(model, CANTILEVER), 900, "top")
+    rel = 1e-3 if isinstance(model, HigherOrder) else 1e-6  # it may pick other functions
+    assert moved(solved(model, other), 900, "top") == approx(expected, abs=10 * rel)
+
+
+@pytest.mark.parametrize("model", [Shell(), Vlasov(), Panel(), HigherOrder()], ids=repr)
+def test_splitting_a_wall_changes_nothing(model):
+    top, _, bottom = CHANNEL.walls
+    halves = Wall("upper", "top", "middle", 5), Wall("lower", "bottom", "middle", 5)
+    split = replace(CANTILEVER, section=Section(CHANNEL.points, (top, *halves, bottom)))
+    tip = np.array([900.0])
+    assert twist(solved(model, split), tip) == approx(twist(solved(model, CANTILEVER), tip), 1e-3)
+
+
+@every_model
+def test_a_rigid_section_moves_as_a_rigid_body(model):
+    state = solved(model, replace(CANTILEVER, rigid_sections=(900,)))
+    points = CHANNEL.grid(np.empty(0)).across()[0].at(900)
+    positions, motion = CANTILEVER.position(points), state.displacement(points)
+    fit = np.column_stack([np.ones(len(points)), positions[:, 1:]])
+    amounts = np.linalg.lstsq(fit, motion)[0]
+    assert fit @ amounts == approx(motion, abs=1e-7)
+    assert amounts[1:, 1:] + amounts[1:, 1:].T == approx(np.zeros((2, 2)), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "supports, motion",
+    [
+        ((), "slide along x"),
+        ((Support(0, FORK),), "rotate about y"),
+        ((Support(0, frozenset({"uy", "uz"})), Support(900, frozenset({"uy", "uz"}))), "twist"),
+    ],
+)
+def test_too_few_supports_name_the_free_motion(supports, motion):
+    with pytest.raises(InputError, match=motion):
+        replace(CANTILEVER, supports=supports)
