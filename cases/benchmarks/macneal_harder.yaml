@@ -27,3 +27,6 @@ checks:
      source: "MacNeal and Harder 1985"}
   - {model: timoshenko, probe: out_of_plane, expected: 0.4321, tolerance: 0.5%,
      source: "MacNeal and Harder 1985"}
+  - {model: higher_order, probe: extension, tolerance: 1%}
+  - {model: higher_order, probe: in_plane, tolerance: 1%}
+  - {model: higher_order, probe: out_of_plane, tolerance: 1%}

@@ -38,3 +38,5 @@ checks:
      source: "Ontaç 2023, Table 4.7"}
   - {model: panel, probe: middle_sigma_x, expected: 57.44, absolute: 0.01,
      source: "Ontaç 2023, Table 4.8"}
+  - {model: higher_order, probe: middle_ux, tolerance: 1%}
+  - {model: higher_order, probe: middle_sigma_x, tolerance: 1%}

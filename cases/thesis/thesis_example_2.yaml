@@ -39,3 +39,5 @@ checks:
      source: "Ontaç 2023, Table 4.16"}
   - {model: panel, probe: middle_tau, expected: 12.79, absolute: 0.01,
      source: "Ontaç 2023, Table 4.17"}
+  - {model: higher_order, probe: middle_uy, tolerance: 1%}
+  - {model: higher_order, probe: edge_sigma_x, tolerance: 1%}

@@ -32,3 +32,5 @@ checks:
      source: "Ontaç 2023, Table 4.25"}
   - {model: panel, probe: edge_tau, expected: 2.40, absolute: 0.01,
      source: "Ontaç 2023, Table 4.25"}
+  - {model: higher_order, probe: middle_uz, tolerance: 1%}
+  - {model: higher_order, probe: edge_sigma_x, tolerance: 1%}

@@ -29,3 +29,4 @@ checks:
      source: "Ontaç 2023, Table 4.31"}
   - {model: panel, probe: middle_tau, expected: -83.05, absolute: 0.01,
      source: "Ontaç 2023, Table 4.32"}
+  - {model: higher_order, probe: middle_tau, tolerance: 1%}

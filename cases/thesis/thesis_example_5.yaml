@@ -33,3 +33,4 @@ checks:
      source: "Ontaç 2023, Table 4.38"}
   - {model: panel, probe: middle_sigma_s, expected: 30.71, absolute: 0.01,
      source: "Ontaç 2023, Table 4.38"}
+  - {model: higher_order, probe: middle_ux, tolerance: 1%}

@@ -59,9 +59,15 @@ def test_batched_operators_equal_a_plain_form_of_scikit_fem():
     assert ours == approx(plain.toarray(), abs=2e-3 * plain.max())
 
 
-@pytest.mark.parametrize("family, rate", [("tri3", 2), ("quad4", 2), ("tri6", 4), ("quad9", 4)])
-def test_convergence_rate_on_a_smooth_problem(family, rate):
-    """A strip on forks with nu = 0 vibrates as a Timoshenko beam, in a sine."""
+@pytest.mark.parametrize(
+    "family, along, rate",
+    [("tri3", 20, 2), ("quad4", 20, 2), ("quad9", 5, 4), ("tri6", 5, 4), ("tri6", 40, 2)],
+)
+def test_convergence_rate_on_a_smooth_problem(family, along, rate):
+    """A strip on forks with nu = 0 vibrates as a Timoshenko beam, in a sine.
+
+    Below an error of about 1e-5, the h^2 of the triangles' stabilisation sets the rate of tri6.
+    """
     E, density, t = 2e5, 8e-9, 5.0
     problem = Problem(
         shape("plate", b=60, t=t),
@@ -74,9 +80,9 @@ def test_convergence_rate_on_a_smooth_problem(family, rate):
     stiffness = np.array([[shear * k**2, shear * k], [shear * k, shear + bending * k**2]])
     mass = density * np.array([t, t**3 / 12])
     exact = np.sqrt(np.linalg.eigvals(stiffness / mass[:, None]).min()) / (2 * np.pi)
-    meshes = [(20, 4), (40, 8)] if rate == 2 else [(5, 1), (10, 2)]
+    meshes = [(n, n // 5) for n in (along, 2 * along)]
     coarse, fine = (abs(fixed(family, *m).solve(problem).values[0] / exact - 1) for m in meshes)
-    assert np.log2(coarse / fine) == approx(rate, abs=0.4)
+    assert np.log2(coarse / fine) > rate - 0.15
 
 
 @pytest.mark.parametrize("slenderness", [5, 50, 1000])

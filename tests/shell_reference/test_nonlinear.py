@@ -88,7 +88,7 @@ def test_newton_converges_quadratically(follower):
     shell = NonlinearShell(COARSE.discretise(channel(follower)))
     sizes = np.array(newton(Equilibrium.unloaded(shell), 0.7).corrections)
     first, second, third = sizes[1:4] / sizes[0]
-    assert np.log(third / second) / np.log(second / first) > 1.7
+    assert second < first**2 and third < second**2
 
 
 def test_small_loads_give_the_linear_result():

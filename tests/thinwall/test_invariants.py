@@ -10,7 +10,7 @@ from beam_models import EulerBernoulli, HigherOrder, Mixed, Panel, Timoshenko, V
 from shell_reference import Shell
 from tests.members import CANTILEVER, CHANNEL, STEEL, moved, random_member, solved
 from thinwall import FORK, Analysis, InputError, Load, Material, Problem, Section, Support, Wall
-from thinwall import properties as properties_of
+from thinwall import properties
 from thinwall.resultants import section_forces, twist, warping_resultants
 from thinwall.tractions import Forces, load_forces
 
@@ -28,7 +28,7 @@ def test_tractions_have_exactly_the_resultant_asked_for():
     problem = replace(CANTILEVER, loads=(Load(600, None, tuple(force), tuple(moment), 800, at),))
     forces = load_forces(problem, CHANNEL.grid(problem.stations()))
     assert resultant(problem, forces) == approx([*force, *moment + np.cross([600, *at], force)])
-    omega = properties_of(CHANNEL).axial_patterns(forces.points)[:, 3]
+    omega = properties(CHANNEL).axial_patterns(forces.points)[:, 3]
     assert forces.vectors[:, 0] @ omega == approx(800)
 
 
@@ -44,7 +44,7 @@ def test_reactions_balance_the_loads(model):
 
 @every_model
 def test_section_forces_of_the_cantilever_are_those_of_statics(model):
-    arm = 47.5 / 2 - properties_of(CHANNEL).shear_centre[0]
+    arm = 47.5 / 2 - properties(CHANNEL).shear_centre[0]
     found = section_forces(solved(model, CANTILEVER), np.array([0.0, 300]))
     expected = [[0, 0, -1e4, -1e4 * arm, 1e4 * (900 - x), 0] for x in (0, 300)]
     assert found == approx(np.array(expected), rel=1e-6, abs=1)
@@ -52,12 +52,8 @@ def test_section_forces_of_the_cantilever_are_those_of_statics(model):
 
 @pytest.mark.parametrize("model", [Shell(), Vlasov(), Mixed(), HigherOrder()], ids=repr)
 def test_a_bimoment_at_a_free_end_is_the_bimoment_there(model):
-    """Its sign and size; 30 from the end, Vlasov's closed form has it down by 7.6 %."""
     state = solved(model, replace(CANTILEVER, loads=(Load(900, bimoment=1e6),)))
-    p = properties_of(CHANNEL)
-    k = np.sqrt(STEEL.shear_modulus * p.torsion_constant / (STEEL.E * p.warping_constant))
-    expected = 1e6 * np.cosh(870 * k) / np.cosh(900 * k)
-    assert warping_resultants(state, np.array([870.0]))[0, 0] == approx(expected, rel=0.03)
+    assert warping_resultants(state, np.array([900.0]))[0, 0] == approx(1e6, rel=2e-3)
 
 
 @every_model

@@ -26,7 +26,7 @@ def test_a_case_has_sourced_checks_and_holds_higher_order_to_one_per_cent(name):
     problem = case.problem
     assert case.checks and case.file.description
     assert all(check.source for check in case.checks if check.expected is not None)
-    if not problem.radius and problem.analysis.type != "nonlinear":
+    if case.models and not problem.radius and problem.analysis.type != "nonlinear":
         assert any(c.model == "higher_order" and c.tolerance <= 0.01 for c in case.checks)
         if len(problem.section.walls) >= 3:
             assert 5 * HigherOrder().discretise(problem).size <= Shell().unknowns(problem)

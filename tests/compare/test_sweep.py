@@ -1,0 +1,81 @@
+"""Sweeps: their numbers, and that nothing is lost or wrongly reused when they are stopped."""
+
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from compare import run, sweep
+from tests.cases import PLATE_TEXT, ROOT, command, plate, written
+
+CRASHING = """\
+import os
+from beam_models import Vlasov
+
+class Crashing(Vlasov):
+    def solve(self, problem):
+        if problem.length == 300:
+            os._exit(9)
+        return super().solve(problem)
+"""
+
+
+def test_a_point_equals_a_run_and_a_bad_one_is_recorded(tmp_path):
+    table = written(tmp_path, "Members\n\nname;length;section.t;note\nA;300;1,5;ok\nB;300;-1;\n", "m.csv")
+    points = sweep(plate(), tmp_path, table=table, jobs=1).points
+    alone = run(plate(length=300, section={"shape": "plate", "b": 40, "t": 1.5})).probes
+    assert points.query("name == 'A'").value.tolist() == approx(alone.value.tolist())
+    assert "positive" in points.query("name == 'B'").failure.item()
+
+
+def test_a_point_is_reused_only_if_its_inputs_are_the_same(tmp_path):
+    def first_message(case, lengths):
+        messages = []
+        sweep(case, tmp_path, grid={"length": lengths}, jobs=1, progress=messages.append)
+        return messages[0]
+
+    assert first_message(plate(), [200]).endswith("0 done already, 1 to solve")
+    assert first_message(plate(), [200, 300]).endswith("1 done already, 1 to solve")
+    other = plate(material={"E": 70000, "nu": 0.3})
+    assert first_message(other, [200]).endswith("0 done already, 1 to solve")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_sweep_resumes_to_the_uninterrupted_result(tmp_path, stop):
+    arguments = ["sweep", written(tmp_path), "--vary", "length=200:900:8", "--jobs", "1"]
+    arguments += ["--no-plots", "--out"]
+    line = [sys.executable, "-m", "compare", *arguments, tmp_path / "stopped"]
+    with subprocess.Popen(
+        line, cwd=ROOT, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as running:
+        while running.poll() is None and not list(tmp_path.glob("stopped/points/[!.]*.json")):
+            time.sleep(0.01)
+        running.send_signal(stop)
+    assert running.returncode and not (tmp_path / "stopped" / "sweep.csv").exists()
+    resumed, whole = (command(*arguments, tmp_path / name) for name in ("stopped", "whole"))
+    assert ": 0 done already" in whole.stderr and ": 0 done already" not in resumed.stderr
+    tables = [(tmp_path / name / "sweep.csv").read_text() for name in ("stopped", "whole")]
+    assert tables[0] == tables[1]
+
+
+def test_a_worker_that_dies_costs_one_point(tmp_path):
+    written(tmp_path, CRASHING, "crashing.py")
+    path = written(tmp_path, PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}"))
+    options = ["--vary", "length=200,300,400", "--vary", "slenderness=10,40", "--out", tmp_path]
+    done = command("sweep", path, *options, "--allow-import", "crashing")
+    failures = pd.read_csv(tmp_path / "sweep.csv").groupby("length").failure.count()
+    assert done.exit_code == 3 and failures.to_dict() == {200: 0, 300: 2, 400: 0}
+    assert (tmp_path / "validity.png").exists() and (tmp_path / "errors_length.png").exists()
+
+
+def test_a_dask_cluster_gives_the_local_result(tmp_path):
+    distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    grid = {"section.t": [1, 2]}
+    with distributed.LocalCluster(n_workers=1, **options) as cluster:
+        remote = sweep(plate(), tmp_path / "a", grid=grid, scheduler=cluster.scheduler_address)
+    pd.testing.assert_frame_equal(remote.points, sweep(plate(), tmp_path / "b", grid=grid).points)
