@@ -49,12 +49,18 @@ def exact_functions(strips: Strips) -> Array:
     return functions.reshape(strips.size, -1)
 
 
+def _few_walls(problem: Problem) -> bool:
+    """A plate or an angle deforms most at its loads, and its functions come cheap."""
+    return len(problem.section.walls) < 3
+
+
 def _wavenumbers(problem: Problem) -> Array:
     """From the member's length, or the reach of distortion, down to a fraction of a wall's width."""
     section = problem.section
     widest = section.panel_widths.max()
     reach = 8 * section.size * np.sqrt(widest / section.thickness.min())
     low, high = np.pi / min(2 * max(problem.length, widest), reach), 4 * np.pi / widest
+    high *= 8 if _few_walls(problem) else 1
     return np.geomspace(low, high, int(np.ceil(np.log(high / low) / np.log(2.6))) + 1)
 
 
@@ -78,6 +84,7 @@ def _trial_loads(strips: Strips, degree: int) -> tuple[Array, Array, Array]:
                 weights += [1.0, 1.0]
     # Stresses that feed a stress stiffness must be right close to the loads too.
     near = _NEAR if problem.analysis.type in ("buckling", "second_order") else 1.0
+    near = _NEAR / 10 if _few_walls(problem) else near
     widths = section.panel_widths.max() * np.where(np.arange(len(weights)) < 7, 1.0, near)
     widths = widths.tolist()
 
@@ -156,7 +163,7 @@ def section_functions(strips: Strips, count: int | None, rigid: bool) -> Array:
     A ``rigid`` section gets none that deform it in its plane.
     """
     problem, exact = strips.problem, exact_functions(strips)
-    most = min(count or max(strips.size // 5, 60 if len(problem.section.walls) < 3 else 40), strips.size)
+    most = min(count or max(strips.size // 5, 80 if _few_walls(problem) else 40), strips.size)
     loads, weights, widths = _trial_loads(strips, 3 if count is None else 8)
     space = sparse.eye_array(strips.size, format="csc")
     if rigid:
@@ -167,8 +174,7 @@ def section_functions(strips: Strips, count: int | None, rigid: bool) -> Array:
     tolerance = _TOLERANCE.get(problem.analysis.type, _STRESS_TOLERANCE) / weights
     tolerance = tolerance * (1 + (np.outer(waves.wavenumbers, widths) / reach) ** 2)
     tolerance[waves.wavenumbers * widths[0] < 1, :7] /= 3  # the beam's own stresses reach far
-    if len(problem.section.walls) < 3:  # nothing stiffens the walls, and functions come cheap
-        tolerance /= 8
+    tolerance /= 8 if _few_walls(problem) else 1
     allowed = np.where(waves.energy > 0, waves.energy * tolerance**2, np.inf)
 
     metric = np.tile(np.repeat([1.0, problem.section.size / 10], 3), strips.size // 6)

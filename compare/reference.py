@@ -17,8 +17,10 @@ from .sampling import SMALL
 from .solving import Progress, Solved, timed
 
 _LAST_LEVEL = 6
-_EARLIER = 1 / 8  # the share of the last change but one that guards against chance agreement
+_EARLIER = 1 / 4  # the share of the last change but one that guards against chance agreement
 _SLOW = 0.7  # changes that shrink by less than this from level to level do not settle
+# Of the largest stress: what a higher order on the same lines cannot see of the edge layers' error.
+_UNSEEN_STRESS, _FIRST_SPLIT = 3e-4, 5
 _SINGULAR = 1e-4  # a change that gives a singular point away
 
 
@@ -105,6 +107,7 @@ def _automatic(case: Case, progress: Progress) -> Reference:
     """Raise the elements' order until every value that can settle has done so."""
     problem, options = case.problem, case.file.reference
     singular = {name: why for name, p in case.probes.items() if (why := singularity(p, problem))}
+    stresses = [name for name, probe in case.probes.items() if probe.quantity in STRESSES]
     shell, levels = Shell(options.theory, level=0), []
     while True:
         progress(f"shell, {shell.unknowns(problem):,} unknowns")
@@ -123,6 +126,8 @@ def _automatic(case: Case, progress: Progress) -> Reference:
             size = np.maximum(np.abs(denominator(value, scales[name])), SMALL * scales[name])
             relative = np.nan_to_num(uncertainty[name] / size)
             loose = relative > max(options.accuracy, DEFAULT_ACCURACY)
+            if name in stresses and shell.level < _FIRST_SPLIT:
+                uncertainty[name] = np.maximum(uncertainty[name], _UNSEEN_STRESS * scales[name])
             if name in singular and gives_away(series[-2][name], value, scales[name]):
                 unconverged[name] = singular[name]
             elif not can_refine and np.any(loose & ((ratio > _SLOW) | (relative > 0.02))):

@@ -13,15 +13,17 @@ from .problem import FORK, SYMMETRY, Problem
 
 EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
 _GROWTH_ALONG = 3.5
+_GROWTH_FROM_POINTS = 2.5  # the stress of a point load dies out more slowly than a layer
 _GROWTH_FAR = 1.7
 _FAR = 0.8  # widths of the widest wall
 _GROWTH_ACROSS = 7.0
 _MOST_CELLS_FOR_WAVES = 60
 
 
-def point_loads(problem: Problem) -> Points:
-    """Every material point that a force acts at, or along, with the x at which it starts."""
+def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
+    """Every material point that a force acts at or, unless ``concentrated``, along."""
     loads = [load for load in problem.loads if any(load.force) and not load.over]
+    loads = [load for load in loads if load.end is None or not concentrated]
     return Points.join([problem.material_points(load.at, load.x) for load in loads])
 
 
@@ -92,9 +94,12 @@ def lines_along(problem: Problem) -> Array:
     if problem.radius:
         most = min(most, problem.radius * np.pi / 10)
 
+    pointed = analysis.type != "modal" and len(point_loads(problem, concentrated=True))
+    growth = _GROWTH_FROM_POINTS if pointed else _GROWTH_ALONG
+
     def grow(size: float) -> float:
         """Fast out of a boundary layer, then slowly, for distortion dies out in waves."""
-        return min(_GROWTH_ALONG * size, max(_FAR * widest, _GROWTH_FAR * size))
+        return min(growth * size, max(_FAR * widest, _GROWTH_FAR * size))
 
     return _graded_between(stations, sizes.tolist(), grow, most)
 

@@ -80,5 +80,4 @@ def test_the_true_error_lies_within_twice_the_estimate(section, wall, far_end):
     finer = replace(Shell(), level=max(5, reference.model.level + 1))
     truth = measure(case, finer.solve(case.problem))
     for name, value in reference.values.items():
-        noise = 1e-6 * reference.scales[name]
-        assert abs(value - truth[name]) <= 2 * reference.uncertainty[name] + noise, name
+        assert abs(value - truth[name]) <= 2 * reference.uncertainty[name], name

@@ -43,7 +43,7 @@ def test_field_errors_follow_from_the_samples_and_say_what_they_leave_out(saved)
     shell, beam = (samples[samples.model == name].uz.to_numpy() for name in ("shell", "vlasov"))
     row = fields.query("model == 'vlasov' and field == 'uz'").iloc[0]
     assert row.rms * row.scale == approx(np.sqrt(np.mean((beam - shell) ** 2)))
-    assert samples.x.between(149, 751).all() and "Left out" in str(saved[0])
+    assert samples.x.between(149, 751).all() and "zone within 149.7" in str(saved[0])
 
 
 def test_the_vtu_holds_the_displacement_of_the_probe(saved):

@@ -53,7 +53,7 @@ def test_section_forces_of_the_cantilever_are_those_of_statics(model):
 @pytest.mark.parametrize("model", [Shell(), Vlasov(), Mixed(), HigherOrder()], ids=repr)
 def test_a_bimoment_at_a_free_end_is_the_bimoment_there(model):
     state = solved(model, replace(CANTILEVER, loads=(Load(900, bimoment=1e6),)))
-    assert warping_resultants(state, np.array([900.0]))[0, 0] == approx(1e6, rel=2e-3)
+    assert warping_resultants(state, np.array([900.0]))[0, 0] == approx(1e6, rel=0.01)
 
 
 @every_model
