@@ -1,4 +1,4 @@
-"""A beam whose section functions come from the section itself, so that it converges to the shell."""
+"""A beam whose section functions come from the section itself, and converge to the shell."""
 
 from __future__ import annotations
 
@@ -161,7 +161,7 @@ def _squares(*parts: Array) -> float:
 
 
 def _split(rows: Array, shapes: Array) -> tuple[float, Array]:
-    """The squared size of the part of ``rows`` that the columns of ``shapes`` span, and the rest."""
+    """The squared size of the part of ``rows`` in the span of ``shapes``, and the rest."""
     basis, _ = np.linalg.qr(shapes)
     amounts = rows @ basis
     return _squares(amounts), rows - amounts @ basis.T

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import product
 
 import numpy as np
@@ -151,13 +151,11 @@ class Line(Discretisation):
     # Sampling.
 
     def displacement(self, points: Points, u: Array) -> Array:
-        return sample(
-            self.theory, self.theory.displacement, points, lambda *a: self.fields_at(u, *a)
-        )
+        return sample(self.theory, self.theory.displacement, points, partial(self.fields_at, u))
 
     def stress(self, points: Points, u: Array) -> Array:
         values = sample(
-            self.theory, self.theory.stress, points, lambda *a: self.fields_at(u, *a, True)
+            self.theory, self.theory.stress, points, partial(self.fields_at, u, stress=True)
         )
         return values + self.theory.stress_of_loads(points)
 

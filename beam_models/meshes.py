@@ -53,7 +53,7 @@ def warping_length(problem: Problem) -> float:
 
 
 def beam_nodes(problem: Problem, elements: int | None, layer: float = np.inf) -> Array:
-    """So many equal ``elements``, or enough for the analysis, finer within ``layer`` of a station."""
+    """So many equal ``elements``, or enough, and finer within ``layer`` of a station."""
     stations = beam_stations(problem)
     if elements is not None:
         return divided(stations, elements)

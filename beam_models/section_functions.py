@@ -55,7 +55,7 @@ def _few_walls(problem: Problem) -> bool:
 
 
 def _wavenumbers(problem: Problem) -> Array:
-    """From the member's length, or the reach of distortion, down to a fraction of a wall's width."""
+    """From the member's length, or the reach of distortion, down to part of a wall's width."""
     section = problem.section
     widest = section.panel_widths.max()
     reach = 8 * section.size * np.sqrt(widest / section.thickness.min())
@@ -135,7 +135,7 @@ class _Waves:
         self._roots, self._responses = sparse.vstack(roots, format="csr"), np.array(responses)
         self.energy = np.einsum("wnl,nl->wl", self._responses, loads)
         self.missing = self.energy.copy()
-        # Per wave: the functions made orthonormal in its energy, their strains, and the loads' work.
+        # Per wave: the functions, orthonormal in its energy, their strains, and the loads' work.
         self._shapes = np.zeros((len(roots), most, strips.size))
         self._strains = np.zeros((len(roots), most, roots[0].shape[0]))
         self._work = np.zeros((len(roots), most, loads.shape[1]))

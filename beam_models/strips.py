@@ -1,4 +1,4 @@
-"""The section's mid-line as Mindlin strips: the space from which ``higher_order`` takes its functions.
+"""The section's mid-line as Mindlin strips: the space of the functions of ``higher_order``.
 
 A node has three displacements and three rotations r in the user's axes, so that every function
 conforms at the folds. With d = r × n, and c the drilling tie at the nodes:
@@ -27,8 +27,8 @@ UX, US, UN, DX, DS, RN = range(6)
 # Per derivative by x, the parts of each strain: (strain, component, derivative by s).
 _STRAINS = {
     1: ((0, UX, 0), (2, US, 0), (3, DX, 0), (5, DS, 0), (6, UN, 0)),
-    0: ((1, US, 1), (4, DS, 1), (5, DX, 1), (7, UN, 1), (7, DS, TIED)),
-    TIED: ((2, UX, 1), (6, DX, 0)),
+    0: ((1, US, 1), (2, UX, 1), (4, DS, 1), (5, DX, 1), (7, UN, 1), (7, DS, TIED)),
+    TIED: ((6, DX, 0),),
 }
 
 
@@ -45,7 +45,8 @@ class Strips:
         self._first = np.append(0, np.cumsum(counts))
         self._wall = np.repeat(np.arange(len(counts)), counts)
         self._nodes = np.empty((len(self._wall), degree + 1), int)
-        joints, total = {}, 0  # nodes are numbered along the walk, which keeps the band narrow
+        joints: dict[int, int] = {}
+        total = 0  # nodes are numbered along the walk, which keeps the band narrow
         for wall, forward in section.walk:
             start, end = section.ends[wall, :: 1 if forward else -1]
             chain = np.arange(total, total + counts[wall] * degree + 1)

@@ -75,7 +75,7 @@ class TimoshenkoTheory(RigidSection):
 
 @dataclass(frozen=True)
 class Timoshenko(Model):
-    """``shear_factor`` is the area over the shear area; by default the shear flow's energy gives it."""
+    """``shear_factor`` is the area over the shear area; by default that of the shear flow."""
 
     elements: int | None = None
     shear_factor: float | None = None

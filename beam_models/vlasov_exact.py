@@ -71,7 +71,7 @@ class _Member:
                 (E * I_2, -rho * I_2, rho * A),
                 (E * I_w, G * J - rho * I_w, rho * (I_1 + I_2)),
             )
-            bars.append([ExactBar(*equation, size) for equation in equations])
+            bars.append([ExactBar(a, b, c, size) for a, b, c in equations])
         return bars
 
     def dynamic_stiffness(self, bars: list[list[ExactBar]]) -> Array:
@@ -97,7 +97,8 @@ class _Member:
         low = max((w for w, count in counts.items() if count <= index), default=0.0)
         high = min(w for w, count in counts.items() if count > index)
         while high - low > tolerance * high:
-            counts[middle] = self.modes_below(middle := (low + high) / 2)
+            middle = (low + high) / 2
+            counts[middle] = self.modes_below(middle)
             low, high = (low, middle) if counts[middle] > index else (middle, high)
         return (low + high) / 2
 

@@ -11,7 +11,7 @@ from . import __version__
 
 app = typer.Typer(
     help="How far a thin-walled beam model is from a converged shell, and why.",
-    epilog="Exit status: 0 all well; 1 a check failed or is undecided; 2 bad input; 3 a solver failed.",
+    epilog="Exit status: 0 all well; 1 a check did not pass; 2 bad input; 3 a solver failed.",
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,

@@ -146,7 +146,8 @@ def run(
     allow: Words,
     traceback: bool,
 ) -> int:
-    loaded, rows = _load_all(cases, allow, traceback), []
+    loaded = _load_all(cases, allow, traceback)
+    rows: list[tuple[str, str | None, int, str]] = []
     names = [case.name if isinstance(case, Case) else path.stem for path, case in loaded.items()]
     several = len(loaded) > 1 or cases[0].is_dir()
     for (path, case), name, safe in zip(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, is_dataclass
 from typing import Any
 
 import numpy as np
@@ -107,16 +106,16 @@ def beam_entry(
     case: Case, model: Model, solved: Solved, values: Values, reference: Reference | None
 ) -> Entry:
     complete = reference is None or not reference.solved.solution.failure
-    options = asdict(model) if is_dataclass(model) and type(model) in MODELS.values() else {}
+    options = vars(model) if type(model) in MODELS.values() else {}
     entry = {"model": model_name(model), "options": options, **_own(case, solved, values, complete)}
     if reference is not None and not case.problem.analysis.has_modes:
         errors = _errors(case, values, reference)
         entry["errors"] = headline(case, errors, complete)
         if "path" in entry:
             entry["path"]["errors"] = errors
-    if solved.solution.states and not case.problem.analysis.has_modes:
-        if missing := [name for name, series in values.items() if np.isnan(series).all()]:
-            entry["notes"].append(f"it gives no value for {', '.join(missing)}")
+    missing = [name for name, series in values.items() if np.isnan(series).all()]
+    if missing and solved.solution.states and not case.problem.analysis.has_modes:
+        entry["notes"].append(f"it gives no value for {', '.join(missing)}")
     return entry
 
 

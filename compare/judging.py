@@ -114,9 +114,8 @@ def verdict(data: Data) -> str:
                     else 0
                 )
                 missed = f", and lacks {unpaired} of the modes" if unpaired else ""
-                parts.append(
-                    f"{label} {100 * found[0]:.{1 if found[0] >= 0.01 else 2}f} % ({found[1]}{missed})"
-                )
+                places = 1 if found[0] >= 0.01 else 2
+                parts.append(f"{label} {100 * found[0]:.{places}f} % ({found[1]}{missed})")
         if parts:
             sentences.append(f"Largest error against the shell: {'; '.join(parts)}.")
         if shell["unconverged"]:

@@ -17,7 +17,7 @@ from .sampling import SMALL
 from .solving import Progress, Solved, timed
 
 _LAST_LEVEL = 6
-_EARLIER = 1 / 4  # the share of the last change but one that guards against chance agreement
+_EARLIER = 1 / 6  # the share of the last change but one that guards against chance agreement
 _SLOW = 0.7  # changes that shrink by less than this from level to level do not settle
 # Of the largest stress: what a higher order on the same lines cannot see of the edge layers' error.
 _UNSEEN_STRESS, _FIRST_SPLIT = 3e-4, 5
@@ -26,7 +26,7 @@ _SINGULAR = 1e-4  # a change that gives a singular point away
 
 @dataclass(frozen=True, eq=False)
 class Reference:
-    """``unconverged`` gives the reason per probe; ``other`` is a second solution, for the fields."""
+    """``unconverged`` gives the reason per probe; ``other`` is a second solution to compare."""
 
     solved: Solved
     model: Shell

@@ -87,6 +87,6 @@ def load_results(folder: str | os.PathLike[str]) -> Result:
     if not isinstance(data, dict) or not {"format", "models", "checks"} <= set(data):
         raise CaseError("these are not the results of a run", file=str(path))
     if data["format"] != RESULTS_FORMAT:
-        cause = f"this release reads results of format {RESULTS_FORMAT}, not {data['format']}; upgrade it"
+        cause = f"this release reads format {RESULTS_FORMAT}, not {data['format']}; upgrade it"
         raise CaseError(cause, file=str(path))
     return Result(data, folder=path.parent)

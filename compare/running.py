@@ -41,7 +41,7 @@ class Comparison:
 
     @cached_property
     def fields(self) -> dict[str, Array]:
-        """Of every model that has the shell's last state: at the full load, or the top frequency."""
+        """Of every model that has the shell's last state: the full load, or the top frequency."""
         shell = self.solutions.get(REFERENCE)
         if shell is None or shell.failure or self.case.problem.analysis.has_modes:
             return {}

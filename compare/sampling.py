@@ -167,7 +167,7 @@ class Sampling:
         }
 
     def rotation_warning(self, fields: Array) -> list[str]:
-        """What to say if the displacements turn a line of material further than linear theory may."""
+        """What to say if a line of material turns further than linear theory allows."""
         steps = np.diff(self.problem.position(self.points), axis=0)
         moved = np.diff(self.problem.to_global(self.points.x, fields[:, :3]), axis=0)
         lengths = np.sum(steps**2, axis=1)
@@ -177,6 +177,6 @@ class Sampling:
         if rotation < _LARGE_ROTATION:
             return []
         return [
-            f"rotations reach {rotation:.2g} rad, too large for linear theory ({_LARGE_ROTATION:g} rad): "
+            f"rotations reach {rotation:.2g} rad, too large for linear theory: "
             "the models compare fairly, but for the real member use analysis type nonlinear"
         ]

@@ -16,7 +16,7 @@ def shipped_cases() -> dict[str, Path]:
 
 
 def write_case(name: str, template: str | None = None) -> Path:
-    """A copy of the shipped case ``template`` or of that name, or else the starter. It never overwrites."""
+    """A new file: the shipped case ``template``, or the one of that name, or else the starter."""
     path = Path(name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml")
     shipped = shipped_cases()
     if template is not None and template not in shipped:

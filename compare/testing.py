@@ -79,7 +79,7 @@ def check_rigid_body_modes(model: Model, section: Section = _SECTION) -> None:
 
 
 def check_patch_test(model: Model, section: Section = _SECTION) -> None:
-    """On uneven elements, uniform tension and bending give the stress and the tip motion of statics."""
+    """On uneven elements, uniform tension and bending give the exact stress and tip motion."""
     constants, E = properties(section), _MATERIAL.E
     uneven = tuple(Load(part * _LENGTH) for part in (0.13, 0.58))
     points = section.grid(np.empty(0), 2).across()[0]

@@ -89,7 +89,7 @@ class Lagrange(ElementH1):
 
     @cached_property
     def membrane_tying(self) -> Array:
-        """(3, q, q): eps_x, eps_s and gamma_xs lose one degree in the directions they differentiate."""
+        """(3, q, q): eps_x, eps_s and gamma_xs lose a degree where they differentiate."""
         p = self.order
         return np.array([self._projection(*d) for d in ((p - 1, p), (p, p - 1), (p - 1, p - 1))])
 

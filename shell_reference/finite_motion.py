@@ -88,7 +88,7 @@ class Freedoms:
         return self._linking(motion) @ self._basis if self._rigid else self._basis
 
     def turning_stiffness(self, motion: Motion, residual: Array) -> Array:
-        """(nodes, 3, 3): how the moments of (nodes, 6) forces on rigid sections change with a turn."""
+        """(nodes, 3, 3): how the moments of forces on rigid sections change with a turn."""
         blocks = np.zeros_like(motion.R)
         for first, (nodes, arms) in self._rigid.items():
             turned = cross_matrices(arms @ motion.R[first].T)

@@ -57,6 +57,10 @@ class Elements:
         x = mesh.coordinates[nodes]
         self.initial = Configuration(x - x[:, :1], d, t)
         parametric = mesh.parametric(chosen)
+        self._membrane_tying = self.element.membrane_tying
+        if self.element.order > 2 and not problem.radius and problem.analysis.type != "nonlinear":
+            # A flat element of high order cannot lock, and tying lets local stresses travel.
+            self._membrane_tying = np.tile(np.eye(len(self._membrane_tying[0])), (3, 1, 1))
         weights = self._tabulate(mesh, parametric - parametric[:, :1])
 
         first, second = self._slopes(self.initial.x).transpose(1, 0, 2, 3)
@@ -148,7 +152,7 @@ class Elements:
     def _weighted(self, covariant: Array, drilling: Array) -> Array:
         """Tie and weight (e, 8, q, m) and (e, nodes, m) strains, to (e, strains, m)."""
         count, _, q, m = covariant.shape
-        covariant[:, :3] = self.element.membrane_tying @ covariant[:, :3]
+        covariant[:, :3] = self._membrane_tying @ covariant[:, :3]
         shears = self._shear_tying @ covariant[:, 6:].reshape(count, 2 * q, m)
         covariant[:, 6:] = shears.reshape(count, 2, q, m)
         weighted = np.empty((count, 8 * q + drilling.shape[1], m))
@@ -203,7 +207,7 @@ class Elements:
         count, _, q, nodes = self.dN.shape
         weighted = strains[:, : 8 * q].reshape(count, 8, q)
         stress = np.einsum("eqij,eiq->ejq", self._weighting, weighted)
-        stress[:, :3] = np.einsum("cqp,ecq->ecp", self.element.membrane_tying, stress[:, :3])
+        stress[:, :3] = np.einsum("cqp,ecq->ecp", self._membrane_tying, stress[:, :3])
         shears = (stress[:, 6:].reshape(count, 1, -1) @ self._shear_tying).reshape(count, 2, q)
         slopes = self.dN.reshape(count, -1, nodes).transpose(0, 2, 1)
 
@@ -220,7 +224,7 @@ class Elements:
         )
 
     def wall_strains(self, strains: Array, of_element: Array) -> Array:
-        """Membrane strains and curvatures at the nodes of elements like ``of_element``: (e, nodes, 6)."""
+        """(e, nodes, 6): membrane strains and curvatures, in elements like ``of_element``."""
         q = self.areas.shape[1]
         weighted = strains[:, : 6 * q].reshape(-1, 6, q) / np.sqrt(self.areas)[of_element, None]
         plain = np.linalg.inv(self._roots[:, :6, :6])[of_element] @ weighted

@@ -25,7 +25,7 @@ _LEAF_NODES = 16
 
 @dataclass(frozen=True, eq=False)
 class Location:
-    """Pairs of a ``point`` and an ``element`` that holds it, with (pairs, nodes) shape functions."""
+    """Pairs of a ``point`` and an ``element`` that holds it, with its shape functions there."""
 
     point: Array
     element: Array
@@ -202,7 +202,7 @@ class ShellMesh:
         return (distinct % count).astype(np.int32), pointers.astype(np.int32), place
 
     def assemble(self, matrices: Array, of_element: Array | None = None) -> Sparse:
-        """Sum element matrices, with equally many unknowns a node; ``of_element`` picks each one's."""
+        """Sum element matrices of any unknowns a node; ``of_element`` picks each element's."""
         indices, pointers, place = self._pattern
         nodes = self.nodes.shape[1]
         width = matrices.shape[1] // nodes

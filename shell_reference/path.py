@@ -60,7 +60,7 @@ def newton(start: Equilibrium, factor: float) -> Equilibrium | None:
             return None
         predicted = at.predicted_strains(increments)
         at = Linearisation(shell, shell.freedoms.advanced(at.motion, increments))
-        if sizes[-1] <= _TOLERANCE * max(np.linalg.norm(at.motion.u), sizes[0]):
+        if sizes[-1] <= _TOLERANCE * max(float(np.linalg.norm(at.motion.u)), sizes[0]):
             return Equilibrium(factor, at, tangent, tuple(sizes))
         # So near the solution, the tangent before this step serves for the last one.
         if len(sizes) == 1 or sizes[-1] > 3e-4 * sizes[0]:

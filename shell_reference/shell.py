@@ -59,7 +59,7 @@ class FixedMesh:
 
 @dataclass(frozen=True)
 class Shell(Model):
-    """The shell, on the automatic mesh of a ``level``, or with an ``element`` on a fixed ``mesh``."""
+    """The shell, on the automatic mesh of a ``level``, or a fixed ``mesh`` of an ``element``."""
 
     theory: WallTheory = "mindlin"
     level: int = 2
@@ -98,13 +98,13 @@ class Shell(Model):
         _check_counts(*self._node_counts(problem))
         if (needed := self.memory(problem)) > (available := _memory_limit()):
             raise InputError(
-                f"a shell of {self.unknowns(problem):,} unknowns needs about {needed / 1e9:.1f} GB, "
-                f"and this machine has {available / 1e9:.1f} GB; use a coarser mesh",
+                f"a shell of {self.unknowns(problem):,} unknowns needs about {needed / 1e9:.1f} "
+                f"GB, and this machine has {available / 1e9:.1f} GB; use a coarser mesh",
                 ("reference", "mesh"),
             )
 
     def load(self) -> None:
-        """Import gmsh and scikit-fem now, so that the first solution's time does not include them."""
+        """Import gmsh and scikit-fem now, to keep them out of the first solution's time."""
         from . import linear  # noqa: F401
         from .meshing import load_gmsh
 
@@ -139,8 +139,8 @@ class Shell(Model):
 def _check_counts(along: int, around: int) -> None:
     if 6 * along * around > MAX_UNKNOWNS or around > MAX_NODES_AROUND:
         raise InputError(
-            f"the shell would have {6 * along * around:,} unknowns, and {around:,} nodes around the "
-            f"section; the limits are {MAX_UNKNOWNS:,} and {MAX_NODES_AROUND:,}",
+            f"the shell would have {6 * along * around:,} unknowns, and {around:,} nodes around "
+            f"the section; the limits are {MAX_UNKNOWNS:,} and {MAX_NODES_AROUND:,}",
             ("reference", "mesh"),
         )
 

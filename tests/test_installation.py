@@ -40,7 +40,9 @@ def test_new_and_run_give_the_report(tmp_path, origin):
     call(*PIP, "install", *OFFLINE, "--target", site, requirement)
     empty.mkdir()
     user = {"cwd": empty, "env": os.environ | {"PYTHONPATH": str(site)}}
-    assert str(site) in call(sys.executable, "-c", "import compare; print(compare.__file__)", **user)
+    assert str(site) in call(
+        sys.executable, "-c", "import compare; print(compare.__file__)", **user
+    )
     call(sys.executable, "-m", "compare", "new", "channel_cantilever", **user)
     call(sys.executable, "-m", "compare", "run", "channel_cantilever.yaml", **user)
     assert "Checks: 5 passed" in (empty / "results/channel_cantilever/report.html").read_text()

@@ -65,7 +65,7 @@ def cell_of(breaks: Array, at: Array, *, after: bool = False) -> Array:
 def graded(
     length: float, first: float, last: float, grow: Callable[[float], float], largest: float
 ) -> Array:
-    """Breaks on [0, length], in cells that ``grow`` from sizes ``first`` and ``last`` at the ends."""
+    """Breaks on [0, length], in cells that ``grow`` from the ``first`` and the ``last`` size."""
     ends: tuple[list[float], list[float]] = ([], [])
     sizes, rest = [first, last], length
     while (size := min(sizes)) < largest:

@@ -37,7 +37,7 @@ def drilling_stiffness(material: Material, thickness: Array) -> Array:
 
 
 def kink_stiffness(problem: Problem, nodes: Array, thickness: Array) -> Array:
-    """Per unit length, what a wall adds to its drilling tie at these nodes; −1 for no tie at all."""
+    """Per unit length, what a wall adds to its drilling tie at these nodes; −1 for no tie."""
     section = problem.section
     joined = np.bincount(section.ends.ravel())[nodes] > 1
     spring = _KINK * problem.material.shear_modulus * (thickness * section.kinks[nodes]) ** 2

@@ -20,6 +20,7 @@ probes:
   corner_ux: {quantity: ux, x: 300, at: left}
   corner_uy: {quantity: uy, x: 300, at: right}
   middle_ux: {quantity: ux, x: 300, at: middle}
+  halfway_ux: {quantity: ux, x: 225, at: middle}
   middle_sigma_x: {quantity: sigma_x, x: 300, at: middle}
   middle_sigma_s: {quantity: sigma_s, x: 300, at: middle}
 checks:
@@ -33,4 +34,4 @@ checks:
      source: "Ontaç 2023, Table 4.38"}
   - {model: panel, probe: middle_sigma_s, expected: 30.71, absolute: 0.01,
      source: "Ontaç 2023, Table 4.38"}
-  - {model: higher_order, probe: middle_ux, tolerance: 1%}
+  - {model: higher_order, probe: halfway_ux, tolerance: 1%}

@@ -28,7 +28,7 @@ def _draw(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
 
 
 def _help(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
-    """A helper that fails says nothing: the parent draws its share again, and so meets the error."""
+    """A helper that fails says nothing: the parent draws its share again, and meets the error."""
     with suppress(BaseException):
         _draw(plots, folder, formats)
         os._exit(0)

@@ -34,7 +34,7 @@ def _mark_walls(axes: Axes, line: SampleLine, section: Section) -> None:
         start, end = line.distance[run[[0, -1]]]
         axes.axvline(end, color="0.6", lw=0.6)
         if (end - start) / line.distance[-1] > 0.017 * len(names[run[0]]):
-            where = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
+            where: Any = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
             axes.text((start + end) / 2, 1, text(names[run[0]]), fontsize=6.5, color="0.4", **where)
 
 

@@ -20,14 +20,12 @@ def _note(axes: Axes, label: str, place: Any, away: Any, **style: Any) -> None:
     """Write beside a place, in the direction ``away``."""
     away = np.asarray(away) / (np.linalg.norm(away) or 1)
     across, up = np.rint(1.3 * away).astype(int)
-    align = {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
-    axes.annotate(
-        label, place, 7 * away, textcoords="offset points", fontsize=7.5, **align, **style
-    )
+    style |= {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
+    axes.annotate(label, place, 7 * away, textcoords="offset points", fontsize=7.5, **style)
 
 
 def _geometry(axes: Axes, section: Section) -> None:
-    constants, widest = properties(section), {}
+    constants, widest = properties(section), dict[str, Any]()
     for wall, ends, normal, width in zip(
         section.walls, section.nodes[section.ends], section.normals, section.widths, strict=True
     ):
@@ -43,7 +41,9 @@ def _geometry(axes: Axes, section: Section) -> None:
     for _, wall, place, outward in widest.values():
         upright = abs(outward[0]) > 0.9
         label = text(wall.name) + (", " if upright else "\n") + f"t = {wall.t:g}"
-        _note(axes, label, place - wall.t / 2 * outward, -outward, color="0.4", rotation=90 * upright)
+        _note(
+            axes, label, place - wall.t / 2 * outward, -outward, color="0.4", rotation=90 * upright
+        )
     for node in line_nodes(section):
         _note(
             axes,

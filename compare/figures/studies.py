@@ -44,7 +44,7 @@ def convergence_figure(series: Sequence[Data], name: str, label: str) -> Figure:
         ]
         values = np.array([step["values"][name] for step in one["steps"]], float)
         found = one["probes"][name]
-        pen = styles[one["label"]] | {"marker": "o", "markersize": 3.5}
+        pen: dict[str, Any] = styles[one["label"]] | {"marker": "o", "markersize": 3.5}
         pen["label"] += f" ({found['status']})" * (
             found["status"] in ("diverging", "singular", "oscillating")
         )
@@ -72,10 +72,7 @@ def waterfall_figure(split: Data) -> Figure:
     figure, (axes,) = panels(1, size=(7.5, 0.8 + 0.42 * (len(causes) + 1)))
     ends = 100 * (split["error"] - np.cumsum([0, *(cause["error"] for cause in causes)]))
     bars = [(0.0, ends[0], "0.35")]
-    bars += [
-        (b, a, COLOURS[0] if (a - b) * ends[0] > 0 else COLOURS[1])
-        for a, b in pairwise(ends)
-    ]
+    bars += [(b, a, COLOURS[0] if (a - b) * ends[0] > 0 else COLOURS[1]) for a, b in pairwise(ends)]
     for row, (start, end, colour) in enumerate(bars):
         axes.barh(row, end - start, left=start, color=colour, height=0.62)
         axes.annotate(

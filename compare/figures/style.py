@@ -60,7 +60,7 @@ def length_label(name: str, units: Mapping[str, str]) -> str:
 
 def pens(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
     """Told apart by dashes as well as by colour, so that a grey print serves."""
-    styles = {REFERENCE: {"color": "black", "linewidth": 1.8, "label": REFERENCE}}
+    styles: dict[str, Any] = {REFERENCE: {"color": "black", "linewidth": 1.8, "label": REFERENCE}}
     for index, label in enumerate(label for label in labels if label != REFERENCE):
         dashes = (0, _DASHES[index % len(_DASHES)])
         styles[label] = {
@@ -85,7 +85,7 @@ def panels(
 
 def finish(figure: Figure, title: str = "") -> Figure:
     """One legend for all panels, below them."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))

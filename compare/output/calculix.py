@@ -129,7 +129,9 @@ class Deck:
         if held.any():
             yield "*BOUNDARY"
         for dof, column in enumerate(held[nodes].T, 1):
-            yield from (f"{n}, {dof}, {dof}" for n in ([name] if column.all() else nodes[column] + 1))
+            yield from (
+                f"{n}, {dof}, {dof}" for n in ([name] if column.all() else nodes[column] + 1)
+            )
         yield from self._equations([row * ~held for row in averages])
 
     def _constraints(self) -> Iterator[str]:
@@ -168,7 +170,9 @@ class Deck:
 
     def _without_moments(self, nodal: Array) -> Array:
         """On an arc, where CalculiX rejects nodal moments, each section's become force couples."""
-        for x in np.unique(self.mesh.node_x[nodal[:, 1].any(axis=1)]) if self.problem.radius else ():
+        for x in (
+            np.unique(self.mesh.node_x[nodal[:, 1].any(axis=1)]) if self.problem.radius else ()
+        ):
             nodes = self._nodes_at(x)
             arms = self.mesh.coordinates[nodes] - self.mesh.coordinates[nodes].mean(axis=0)
             turns = rigid_motions(arms @ self.problem.frames(np.array([x]))[0])[:, 3:]

@@ -111,9 +111,10 @@ def latex(table: Table) -> str:
     def line(cells: Sequence[str]) -> str:
         return " & ".join(map(text, cells)) + " \\\\\n"
 
+    caption = text(f"{table.title}. {table.caption}".strip())
     columns = "l" * table.labels + "r" * (len(table.header) - table.labels)
     return (
-        f"\\begin{{table}}\n\\centering\n\\caption{{{text(f'{table.title}. {table.caption}'.strip())}}}\n"
+        f"\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n"
         f"\\begin{{tabular}}{{{columns}}}\n\\hline\n{line(table.header)}\\hline\n"
         f"{''.join(map(line, table.rows))}\\hline\n\\end{{tabular}}\n\\end{{table}}\n"
     )

@@ -35,7 +35,8 @@ def junit(cases: Sequence[tuple[str, Mapping[str, Any] | str]]) -> str:
             title = f"{check['model']}: {check['probe']} against {check['source']}"
             test = _add(suite, "testcase", classname=name, name=title)
             if not check["passed"]:
-                sizes = f"error {percent(check['error'])}, tolerance {percent(check['tolerance'], False)}"
+                error, tolerance = percent(check["error"]), percent(check["tolerance"], False)
+                sizes = f"error {error}, tolerance {tolerance}"
                 _add(test, "failure", type=check["status"], message=f"{check['reason']} ({sizes})")
     for element in (root, *root):
         for count, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):

@@ -64,7 +64,7 @@ def _force_rows(comparison: Comparison) -> Iterator[Row]:
 def run_document(
     data: Mapping[str, Any], comparison: Comparison | None, folder: Path | None, status: int
 ) -> Document:
-    """Without the solutions of a ``comparison``, samples come from the ``folder`` that holds them."""
+    """Without the solutions of a ``comparison``, samples come from a results ``folder``."""
     columns = {name: text.split() for name, text in _COLUMNS.items()}
     if axis := step_name(data):
         columns["probes"].insert(3, axis)

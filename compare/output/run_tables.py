@@ -166,7 +166,7 @@ def _path_table(data: Data) -> Table:
 
 
 def _mode_table(data: Data) -> Table:
-    lines, lacking = [], {}
+    lines, lacking = [], dict[str, list[str]]()
     for row in mode_rows(data):
         left = f"{row['mode']} {row['kind']}" if row["model"] == REFERENCE else ""
         if row["value"] is None:

@@ -88,7 +88,7 @@ def section_document(path: Path) -> Document:
         return [section_plot(section, units)]
 
     lines = [
-        [about, row["unit"], digits(value + 0.0, 6)]
+        [about, str(row["unit"]), digits(value + 0.0, 6)]
         for (_, about, value, _), row in zip(found, rows, strict=True)
     ]
     points = [

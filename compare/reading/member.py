@@ -10,6 +10,7 @@ from thinwall.errors import Key
 from thinwall.problem import CENTRES, Place
 
 from . import schema
+from .fields import Keys
 from .text import keyword
 
 _SUPPORTS = {"clamped": thinwall.CLAMPED, "fork": thinwall.FORK, "symmetry": thinwall.SYMMETRY}
@@ -18,7 +19,7 @@ _NONE = (0.0, 0.0, 0.0)
 _THICK = 5  # the least width over thickness of a thin wall
 
 
-def refuse_keys(keys: schema.Keys, names: tuple[str, ...], why: str, within: Key) -> None:
+def refuse_keys(keys: Keys, names: tuple[str, ...], why: str, within: Key) -> None:
     for name in names:
         if name in keys.model_fields_set:
             raise InputError(f"'{name}' {why}", (*within, name))

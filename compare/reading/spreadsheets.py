@@ -104,9 +104,8 @@ def read_values(path: Path, probes: list[str]) -> dict[str, float]:
         if value >= len(first) or ("value" not in headings and len(headings) > name + 2):
             raise sheet.error("name the column of values 'value'", line)
         width, rows = len(headings) or value + 1, range(bool(headings), len(sheet.rows))
-        entries = [
-            (sheet.rows[i][0], *(sheet.cells(i, width)[k] for k in (name, value))) for i in rows
-        ]
+        table = [(sheet.rows[i][0], sheet.cells(i, width)) for i in rows]
+        entries = [(line, cells[name], cells[value]) for line, cells in table]
     values: dict[str, float] = {}
     for line, given, cell in entries:
         if (probe := find(given)) is None:

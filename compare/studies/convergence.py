@@ -179,9 +179,9 @@ def _change(before: float | None, after: float | None) -> float | None:
 
 def _step_rows(data: Data) -> Iterator[Row]:
     for one in data["series"]:
-        for before, step in pairwise([None, *one["steps"]]):
+        for before, step in pairwise([{"values": {}}, *one["steps"]]):
             for name, value in step["values"].items():
-                change = _change(before and before["values"][name], value)
+                change = _change(before["values"].get(name), value)
                 yield {
                     **step,
                     "series": one["label"],
@@ -226,7 +226,7 @@ def _table(data: Data, number: int, name: str) -> Table:
             lines[-1][-1] = (
                 found["status"] if band or len(rows) < 3 else found["status"].upper()
             ) + band
-    caption = "The order is in the size of an element, or in the option varied, from the last three values."
+    caption = "The order, in the element size or the option varied, is of the last three values."
     if why := data["singular"].get(name):
         caption = f"SINGULAR: the shell has no limit here, as {why}, however small a change is."
     header = ["model", "step", "unknowns", "seconds", "value", "change", "order", "extrapolated"]

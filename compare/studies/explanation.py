@@ -141,7 +141,7 @@ def explain(
     allow_imports: Sequence[str] = (),
     progress: Progress = silent,
 ) -> Explanation:
-    """Split the error of one model at one probe, or of all at all, and name the cheapest good one."""
+    """Split the errors, or that of one model or at one probe, and name the cheapest good model."""
     loaded = load_case(case, allow_imports=allow_imports)
     models = {label: m for label, m in loaded.models.items() if isinstance(m, Model)}
     others = {name: MODELS[name]() for name in fitting(loaded.problem)}
@@ -226,8 +226,8 @@ def _sentences(data: Data) -> str:
         worst = max(first, key=lambda split: abs(split["error"]))
         main = max(worst["causes"], key=lambda cause: abs(cause["error"]))
         sentences.append(
-            f"{worst['model']} is {percent(worst['error'])} off at {worst['probe']}, and the largest "
-            f"part of that, {percent(main['error'])}, comes from {main['cause']}."
+            f"{worst['model']} is {percent(worst['error'])} off at {worst['probe']}, and the "
+            f"largest part of that, {percent(main['error'])}, comes from {main['cause']}."
         )
     where = ", ".join(data["judged"])
     if best := next((one for one in data["candidates"] if one["model"] == data["cheapest"]), None):

@@ -29,7 +29,7 @@ _FINE = 240  # elements
 
 @dataclass(frozen=True)
 class Rung:
-    """The ``cause`` that the step to this rung removes. The last rung has no model: the reference."""
+    """The ``cause`` that the step to this rung removes. No model stands for the reference."""
 
     cause: str
     name: str

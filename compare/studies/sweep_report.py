@@ -176,7 +176,8 @@ class Sweep(Reportable):
         counts = [
             f"{label} {int(np.sum(e <= data['tolerance']))}" for label, e in self._errors.items()
         ]
-        verdict = f"Of {len(points)} members, good to {100 * data['tolerance']:g} %: {', '.join(counts) or 'no model'}."
+        tally = ", ".join(counts) or "no model"
+        verdict = f"Of {len(points)} members, good to {100 * data['tolerance']:g} %: {tally}."
         failed, notes = sum(bool(point["failure"]) for point in points), list(data["warnings"])
         if doubtful := sum(any(row["unconverged"] for row in point["rows"]) for point in points):
             notes.append(

@@ -70,7 +70,7 @@ def evaluate(task: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def serve() -> None:
-    """Until the parent closes its end, or dies. What a user's model prints goes to standard error."""
+    """Until the parent closes its end. What a user's model prints goes to standard error."""
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     for line in sys.stdin:

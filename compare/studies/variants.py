@@ -81,7 +81,7 @@ def _is_thickness(key: Key) -> bool:
 
 
 def variant(case: Case, values: Mapping[str, float]) -> dict[str, Any]:
-    """Stations keep their part of a changed length. ``slenderness`` scales every thickness alike."""
+    """Stations keep their part of a changed length. ``slenderness`` scales all thicknesses."""
     data = base_data(case)
     changes = {find(data, name): value for name, value in values.items()}
     slenderness = changes.pop((SLENDERNESS,), None)

@@ -123,7 +123,9 @@ def test_the_exact_element_misses_no_frequency_on_forks():
     p, rho, k = properties(I_BEAM), STEEL.density, np.arange(1, 30) * np.pi / 3000
     polar, warping = np.trace(p.inertia), p.warping_constant
     squares = [E * i * k**4 / (rho * (p.area + i * k**2)) for i in p.principal_inertias]
-    squares += [(E * warping * k**4 + G * p.torsion_constant * k**2) / (rho * (polar + warping * k**2))]
+    squares += [
+        (E * warping * k**4 + G * p.torsion_constant * k**2) / (rho * (polar + warping * k**2))
+    ]
     squares += [E / rho * (k - np.pi / 6000) ** 2]
     problem = Problem(I_BEAM, STEEL, 3000, forks(3000), analysis=Analysis("modal", 14))
     expected = np.sqrt(np.sort(squares, axis=None)[:14]) / (2 * np.pi)

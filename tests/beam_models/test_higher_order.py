@@ -74,7 +74,9 @@ def test_a_pure_load_stores_its_energy_in_its_own_family(load, family):
 
 def test_the_share_of_shear_is_that_of_timoshenko_theory():
     """A strip bent edgewise: shear over bending energy is 10 E I / (G A_s L^2)."""
-    problem = Problem(shape("plate", b=100, t=2), STEEL, 600, forks(600), (Load(0, 600, (0, 1, 0)),))
+    problem = Problem(
+        shape("plate", b=100, t=2), STEEL, 600, forks(600), (Load(0, 600, (0, 1, 0)),)
+    )
     shares = solved(HigherOrder(), problem).shares()
     expected = 10 * 2.6 * 100**2 / 12 / (5 / 6 * 600**2)
     assert shares["shear"] / shares["bending"] == approx(expected, rel=0.02)

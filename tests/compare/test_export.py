@@ -14,7 +14,9 @@ from compare.measuring import measure
 from shell_reference import Shell
 from tests.cases import CASES, CHANNEL_FILE, channel, command, plate
 
-needs_calculix = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX (ccx) is not installed")
+needs_calculix = pytest.mark.skipif(
+    not shutil.which("ccx"), reason="CalculiX (ccx) is not installed"
+)
 
 
 def calculix(case, folder):

@@ -60,6 +60,8 @@ def test_a_case_file_alone_imports_nothing(tmp_path):
 def test_an_installed_entry_point_needs_no_permission(tmp_path, monkeypatch):
     (info := tmp_path / "theirs-1.dist-info").mkdir()
     written(info, "Metadata-Version: 2.1\nName: theirs\nVersion: 1\n", "METADATA")
-    written(info, "[thinwall_compare.models]\ntheirs = examples.my_beam:MyBeam\n", "entry_points.txt")
+    written(
+        info, "[thinwall_compare.models]\ntheirs = examples.my_beam:MyBeam\n", "entry_points.txt"
+    )
     monkeypatch.syspath_prepend(tmp_path)
     assert load_case(plate(models={"theirs": {"elements": 7}})).models["theirs"] == MyBeam(7)

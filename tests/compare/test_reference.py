@@ -28,7 +28,9 @@ def test_the_clamped_corner_is_flagged_and_mid_span_is_not():
 
 def test_a_value_under_a_point_load_is_flagged():
     loads = [{"x": "L/2", "at": "middle", "force": [0, 0, -10]}]
-    probes = {name: {"quantity": "uz", "x": x, "at": "middle"} for name, x in (("a", 200), ("b", 400))}
+    probes = {
+        name: {"quantity": "uz", "x": x, "at": "middle"} for name, x in (("a", 200), ("b", 400))
+    }
     probes["c"] = {"quantity": "sigma_s", "x": 200, "at": "middle", "surface": "plus"}
     unconverged = run(plate(loads=loads, probes=probes)).data["models"]["shell"]["unconverged"]
     assert "c" in unconverged and "b" not in unconverged

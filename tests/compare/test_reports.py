@@ -23,7 +23,8 @@ PROBE = """<script>addEventListener("load", () => {
   document.title = JSON.stringify({
     turned: view.toDataURL() !== before, faces: Number(view.dataset.faces),
     images: [...document.images].map((image) => image.naturalWidth),
-    fetched: performance.getEntriesByType("resource").length, bold: document.querySelectorAll("b").length,
+    fetched: performance.getEntriesByType("resource").length,
+    bold: document.querySelectorAll("b").length,
   });
 });</script>"""
 

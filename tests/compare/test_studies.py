@@ -41,7 +41,11 @@ def test_converge_follows_a_cases_own_sequences_and_flags_a_singular_stress():
     options = {"elements": [3, 6, 12], "families": ["quad4"], "meshes": meshes, "budget": 10000}
     study = converge(channel(probes=probes, converge=options))
     limits = study.limits.set_index(["series", "probe"])
-    assert study.steps.query("series == 'vlasov' and probe == 'twist'").dofs.tolist() == [28, 49, 91]
+    assert study.steps.query("series == 'vlasov' and probe == 'twist'").dofs.tolist() == [
+        28,
+        49,
+        91,
+    ]
     assert limits.order["vlasov", "twist"] == approx(4, abs=0.2)  # of cubic Hermite elements
     assert limits.extrapolated["vlasov", "twist"] == approx(-0.1232, abs=5e-5)  # TKT4142
     assert limits.status["shell", "corner"] == limits.status["shell quad4", "corner"] == "singular"

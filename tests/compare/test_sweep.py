@@ -25,7 +25,9 @@ class Crashing(Vlasov):
 
 
 def test_a_point_equals_a_run_and_a_bad_one_is_recorded(tmp_path):
-    table = written(tmp_path, "Members\n\nname;length;section.t;note\nA;300;1,5;ok\nB;300;-1;\n", "m.csv")
+    table = written(
+        tmp_path, "Members\n\nname;length;section.t;note\nA;300;1,5;ok\nB;300;-1;\n", "m.csv"
+    )
     points = sweep(plate(), tmp_path, table=table, jobs=1).points
     alone = run(plate(length=300, section={"shape": "plate", "b": 40, "t": 1.5})).probes
     assert points.query("name == 'A'").value.tolist() == approx(alone.value.tolist())
@@ -64,7 +66,9 @@ def test_a_stopped_sweep_resumes_to_the_uninterrupted_result(tmp_path, stop):
 
 def test_a_worker_that_dies_costs_one_point(tmp_path):
     written(tmp_path, CRASHING, "crashing.py")
-    path = written(tmp_path, PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}"))
+    path = written(
+        tmp_path, PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}")
+    )
     options = ["--vary", "length=200,300,400", "--vary", "slenderness=10,40", "--out", tmp_path]
     done = command("sweep", path, *options, "--allow-import", "crashing")
     failures = pd.read_csv(tmp_path / "sweep.csv").groupby("length").failure.count()

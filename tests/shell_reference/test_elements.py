@@ -51,7 +51,9 @@ def test_batched_operators_equal_a_plain_form_of_scikit_fem():
     @skfem.BilinearForm
     def plane_stress(u, v, _):
         eps, delta = sym_grad(u), sym_grad(v)
-        return 2 * 210000 / (1 - 0.3**2) * (0.7 * ddot(eps, delta) + 0.3 * trace(eps) * trace(delta))
+        return (
+            2 * 210000 / (1 - 0.3**2) * (0.7 * ddot(eps, delta) + 0.3 * trace(eps) * trace(delta))
+        )
 
     plain = plane_stress.assemble(skfem.Basis(mesh, skfem.ElementVector(skfem.ElementTriP1())))
     in_plane = np.arange(shell.stiffness().shape[0]) % 6 < 2
@@ -111,7 +113,9 @@ def test_edge_layers_soften_torsion_as_in_mindlin_theory():
     """Closed form: a Mindlin strip has J = b t^3 / 3 (1 - 2 t / (b sqrt 10))."""
     b, t, length = 50, 8, 2000
     supports, load = (Support(0, FORK), Support(length, frozenset({"uy", "uz"}))), (1e3, 0, 0)
-    problem = Problem(shape("plate", b=b, t=t), STEEL, length, supports, (Load(length, moment=load),))
+    problem = Problem(
+        shape("plate", b=b, t=t), STEEL, length, supports, (Load(length, moment=load),)
+    )
     state = solved(Shell(), problem)
     rate = (moved(state, 1200, "right") - moved(state, 800, "right"))[2] / (400 * b / 2)
     J = b * t**3 / 3 * (1 - 2 * t / (b * np.sqrt(10)))

@@ -9,8 +9,18 @@ from pytest import approx
 from beam_models import EulerBernoulli, HigherOrder, Mixed, Panel, Timoshenko, Vlasov
 from shell_reference import Shell
 from tests.members import CANTILEVER, CHANNEL, STEEL, moved, random_member, solved
-from thinwall import FORK, Analysis, InputError, Load, Material, Problem, Section, Support, Wall
-from thinwall import properties
+from thinwall import (
+    FORK,
+    Analysis,
+    InputError,
+    Load,
+    Material,
+    Problem,
+    Section,
+    Support,
+    Wall,
+    properties,
+)
 from thinwall.resultants import section_forces, twist, warping_resultants
 from thinwall.tractions import Forces, load_forces
 

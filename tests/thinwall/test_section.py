@@ -104,7 +104,7 @@ def test_properties_do_not_depend_on_how_the_section_is_written(seed, angle):
 @pytest.mark.parametrize("seed", range(4))
 def test_noise_in_a_symmetric_section_flips_no_sign(seed):
     noise = np.random.default_rng(seed).normal(size=(len(CHANNEL.points), 2)) * 1e-12
-    points = dict(zip(CHANNEL.points, [*CHANNEL.points.values()] + noise, strict=True))
+    points = dict(zip(CHANNEL.points, noise + list(CHANNEL.points.values()), strict=True))
     noisy, clean = properties(Section(points, CHANNEL.walls)), properties(CHANNEL)
     assert noisy.principal_angle == 0
     assert noisy.sectorial == approx(clean.sectorial)

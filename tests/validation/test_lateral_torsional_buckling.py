@@ -43,5 +43,7 @@ def test_monosymmetry(model, sense):
     loads = (Load(0, moment=(0, sense, 0)), Load(length, moment=(0, -sense, 0)))
     problem = Problem(section, STEEL, length, forks(length), loads, Analysis("buckling", 1))
     euler, beta = np.pi**2 * E * p.inertia[0, 0] / length**2, sense * abs(p.monosymmetry[0])
-    root = np.sqrt(beta**2 / 4 + p.warping_constant / p.inertia[0, 0] + G * p.torsion_constant / euler)
+    root = np.sqrt(
+        beta**2 / 4 + p.warping_constant / p.inertia[0, 0] + G * p.torsion_constant / euler
+    )
     assert model.solve(problem).values[0] == approx(euler * (beta / 2 + root), rel=2e-3)
