@@ -19,8 +19,7 @@ from .solving import Progress, Solved, timed
 _LAST_LEVEL = 6
 _EARLIER = 1 / 6  # the share of the last change but one that guards against chance agreement
 _SLOW = 0.7  # changes that shrink by less than this from level to level do not settle
-# Of the largest stress: what a higher order on the same lines cannot see of the edge layers' error.
-_UNSEEN_STRESS, _FIRST_SPLIT = 3e-4, 5
+_FIRST_SPLIT = 5  # below this level, all meshes have the same lines
 _SINGULAR = 1e-4  # a change that gives a singular point away
 
 
@@ -95,6 +94,11 @@ def estimate(first: Array, second: Array, third: Array) -> tuple[Array, Array]:
     return np.maximum(last * slowness / (1 - slowness), _EARLIER * np.nan_to_num(earlier)), ratio
 
 
+def _unseen(stress: Array, scale: Array) -> Array:
+    """The error of the edge layers that a higher order on the same lines does not show."""
+    return 3e-4 * np.abs(stress) + 1e-4 * scale
+
+
 def _affordable(shell: Shell, problem: Problem, budget: int) -> bool:
     try:
         shell.check(problem)
@@ -127,7 +131,7 @@ def _automatic(case: Case, progress: Progress) -> Reference:
             relative = np.nan_to_num(uncertainty[name] / size)
             loose = relative > max(options.accuracy, DEFAULT_ACCURACY)
             if name in stresses and shell.level < _FIRST_SPLIT:
-                uncertainty[name] = np.maximum(uncertainty[name], _UNSEEN_STRESS * scales[name])
+                uncertainty[name] = np.maximum(uncertainty[name], _unseen(value, scales[name]))
             if name in singular and gives_away(series[-2][name], value, scales[name]):
                 unconverged[name] = singular[name]
             elif not can_refine and np.any(loose & ((ratio > _SLOW) | (relative > 0.02))):

@@ -15,6 +15,7 @@ supports:
   - {x: 0, type: clamped}
   - {x: L, type: clamped}
 analysis: {type: modal, modes: 6}
+reference: {accuracy: 0.02%}
 models:
   paper: {model: mixed, conventions: paper}
   mixed: {}

@@ -20,7 +20,7 @@ models:
   higher_order: {}
 probes:
   deflection: {quantity: uz, x: 600, at: middle}
-  stress: {quantity: sigma_x, x: 300, at: top, wall: web}
+  stress: {quantity: sigma_x, x: 300, at: bottom, wall: web}
 checks:
   - {model: higher_order, probe: deflection, tolerance: 1%}
   - {model: higher_order, probe: stress, tolerance: 1%}

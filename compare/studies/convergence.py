@@ -179,7 +179,8 @@ def _change(before: float | None, after: float | None) -> float | None:
 
 def _step_rows(data: Data) -> Iterator[Row]:
     for one in data["series"]:
-        for before, step in pairwise([{"values": {}}, *one["steps"]]):
+        steps: list[Data] = [{"values": {}}, *one["steps"]]
+        for before, step in pairwise(steps):
             for name, value in step["values"].items():
                 change = _change(before["values"].get(name), value)
                 yield {

@@ -1,0 +1,50 @@
+"""Timing a job in a fresh process, so that its memory is its own."""
+
+from __future__ import annotations
+
+import multiprocessing
+import resource
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from statistics import median
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from thinwall.numerics import Array
+
+Job = Callable[[], Callable[[], Any]]  # prepares, untimed, and returns what is to be timed
+_ENOUGH_SECONDS = 6
+
+
+@dataclass(frozen=True)
+class Timing:
+    """``peak`` is the largest resident size in bytes, and ``growth`` what the job added to it."""
+
+    values: Array
+    seconds: float
+    peak: float
+    growth: float
+
+
+def _resident(who: int) -> float:
+    return 1024.0 * resource.getrusage(who).ru_maxrss
+
+
+def _repeat(job: Job, repeats: int) -> Timing:
+    work = job()
+    times, before = list[float](), _resident(resource.RUSAGE_SELF)
+    while len(times) < repeats and (len(times) < 3 or sum(times) < _ENOUGH_SECONDS):
+        start = perf_counter()
+        values = work()
+        times.append(perf_counter() - start)
+    peak = _resident(resource.RUSAGE_CHILDREN) or _resident(resource.RUSAGE_SELF)
+    return Timing(np.array(values), median(times), peak, peak - before)
+
+
+def measured(job: Job, repeats: int = 15) -> Timing:
+    """The median of three runs at least, unless fewer ``repeats`` are asked for."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_repeat, job, repeats).result()
