@@ -12,12 +12,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg, sparse
 
-from thinwall.numerics import Array
+from thinwall.numerics import Array, cross_matrices
 from thinwall.points import Grid
 from thinwall.problem import Load
 from thinwall.tractions import Forces, load_pieces
 
-from .linear import cross_matrices
 from .mesh import ShellMesh
 
 _UNITS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))

@@ -9,12 +9,12 @@ from scipy import sparse
 from scipy.spatial.transform import Rotation
 
 from thinwall.constraints import Constraints, rigid_motions
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array, Sparse, cross_matrices
 from thinwall.problem import SYMMETRY
 from thinwall.section_properties import properties
 from thinwall.tractions import Forces
 
-from .linear import LinearShell, cross_matrices
+from .linear import LinearShell
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ import numpy as np
 import skfem
 
 from thinwall.material import WALL_SHEAR_FACTOR
-from thinwall.numerics import Array
+from thinwall.numerics import Array, cross_matrices
 from thinwall.walls import drilling_stiffness, kink_stiffness
 
 from .mesh import ShellMesh
@@ -182,22 +182,23 @@ class Elements:
     def strain_matrix(self, now: Configuration) -> Array:
         """The variation of the strains with displacements and rotations: (e, strains, 6 nodes)."""
         count, _, q, nodes = self.dN.shape
-        x, d = self._slopes(now.x)[..., None, :], self._slopes(now.d)[..., None, :]
-        dN = self.dN[..., None]
-        lever = np.cross(now.d[:, None, None], x)  # x,a · (r × d) = r · (d × x,a)
-        B = np.zeros((count, 8, q, nodes, 6))
+        x, d = self._slopes(now.x), self._slopes(now.d)
+        dN = self.dN[:, :, :, None]
+        # x,a · (r × d) = r · (d × x,a). The nodes come last, for long inner loops.
+        lever = -cross_matrices(x) @ now.d.mT[:, None, None]
+        B = np.zeros((count, 8, q, 6, nodes))
         for row, (a, b) in enumerate(_PAIRS):
             for i, j in {(a, b), (b, a)}:
-                B[:, row, ..., :3] += dN[:, i] * x[:, j]
-                B[:, 3 + row, ..., :3] += dN[:, i] * d[:, j]
-                B[:, 3 + row, ..., 3:] += dN[:, i] * lever[:, j]
-        B[:, 6:, ..., :3] = dN * (self.N @ now.d)[:, None, :, None]
-        B[:, 6:, ..., 3:] = self.N[..., None] * lever
+                B[:, row, :, :3] += dN[:, i] * x[:, j, ..., None]
+                B[:, 3 + row, :, :3] += dN[:, i] * d[:, j, ..., None]
+                B[:, 3 + row, :, 3:] += dN[:, i] * lever[:, j]
+        B[:, 6:, :, :3] = dN * (self.N @ now.d)[:, None, ..., None]
+        B[:, 6:, :, 3:] = self.N[:, None] * lever
         drilling = np.zeros((count, nodes, nodes, 6))
         drilling[..., :3] = self.dN_at_nodes[..., None] * now.t[:, :, None]
         each = np.arange(nodes)
         drilling[:, each, each, 3:] = np.cross(now.t, self.dN_at_nodes @ now.x)
-        return self._weighted(B.reshape(count, 8, q, -1), drilling.reshape(count, nodes, -1))
+        return self._weighted(B.mT.reshape(count, 8, q, -1), drilling.reshape(count, nodes, -1))
 
     def stress_couplings(self, strains: Array) -> tuple[Array, Array, Array]:
         """The energy's second derivatives by (x, x), (x, d) and (x, t), with stresses held fixed.

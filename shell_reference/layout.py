@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +23,7 @@ def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
     return np.concatenate([breaks[:1], *(np.linspace(*ends, n + 1)[1:] for ends, n in spans)])
 
 
+@lru_cache(maxsize=8)
 def automatic_grid(problem: Problem, level: int) -> Grid:
     """Level 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
     order = min(2 + level, _HIGHEST_ORDER)

@@ -10,17 +10,12 @@ import numpy as np
 from scipy import sparse
 
 from thinwall.model import Discretisation, State
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array, Sparse, cross_matrices
 from thinwall.points import Points
 from thinwall.tractions import Forces
 
 from .kinematics import Elements
 from .mesh import ShellMesh
-
-
-def cross_matrices(vectors: Array) -> Array:
-    """The matrices of ``vectors`` × (): (..., 3) -> (..., 3, 3)."""
-    return np.cross(np.eye(3), vectors[..., None, :])
 
 
 def wall_stresses(mesh: ShellMesh, strains_of: Callable[[Array], Array], points: Points) -> Array:

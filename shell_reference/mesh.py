@@ -20,7 +20,7 @@ from thinwall.problem import Problem
 from .elements import Lagrange
 from .meshing import SweptMesh, sweep
 
-_LEAF_NODES = 16
+_LEAF_NODES = 30
 
 
 @dataclass(frozen=True, eq=False)

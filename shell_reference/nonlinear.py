@@ -6,14 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from thinwall.model import State
-from thinwall.numerics import Array
+from thinwall.numerics import Array, cross_matrices
 from thinwall.points import Grid, Points
 from thinwall.tractions import Forces
 
 from .carried_loads import carried_loads
 from .finite_motion import Freedoms, Motion
 from .kinematics import Configuration, Elements
-from .linear import LinearShell, cross_matrices, wall_stresses
+from .linear import LinearShell, wall_stresses
 from .tangent import Tangent
 
 

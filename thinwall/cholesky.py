@@ -29,15 +29,15 @@ class Cholesky:
         self._fronts: list[tuple[slice, Array, Array, Array]] = []
         updates: dict[int, list[tuple[Array, Array]]] = defaultdict(list)
         block_of = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
-        slot = np.empty(self.size, np.intp)
+        slot, marks = np.empty(self.size, np.intp), np.zeros(self.size, bool)
         for block, (start, end) in enumerate(pairwise(bounds.tolist())):
             pointers = matrix.indptr[start : end + 1]
             columns = matrix.indices[pointers[0] : pointers[-1]]
             later = columns >= start
-            rows = np.repeat(np.arange(end - start), np.diff(pointers))[later]
+            rows = np.repeat(np.arange(end - start), pointers[1:] - pointers[:-1])[later]
             columns, values = columns[later], matrix.data[pointers[0] : pointers[-1]][later]
             children = updates.pop(block, [])
-            rest = _distinct(np.concatenate([columns, *(index for index, _ in children)]), end)
+            rest = _distinct([columns, *(index for index, _ in children)], end, marks)
 
             own, size = end - start, end - start + len(rest)
             slot[start:end], slot[rest] = np.arange(own), np.arange(own, size)
@@ -76,16 +76,20 @@ class Cholesky:
         return self.backward(self.forward(vector))
 
 
-def _distinct(indices: Array, least: int) -> Array:
-    """The distinct indices from ``least`` on, sorted."""
-    indices = np.sort(indices[indices >= least])
-    return indices[np.diff(indices, prepend=-1) != 0].astype(np.intp)
+def _distinct(parts: list[Array], least: int, marks: Array) -> Array:
+    """The distinct indices from ``least`` on, sorted. ``marks`` is scratch, clear from there."""
+    for part in parts:
+        marks[part] = True
+    found = least + marks[least:].nonzero()[0]
+    marks[found] = False
+    return found
 
 
 def _extend_add(panel: Array, update: Array, slots: Array, child: Array) -> None:
     """Add the lower triangle of a child's update to the front, in runs of adjacent slots."""
     own = panel.shape[1]
-    starts = np.flatnonzero((np.diff(slots, prepend=-2) != 1) | (slots == own)).tolist()
+    breaks = (slots[1:] != slots[:-1] + 1) | (slots[1:] == own)
+    starts = [0, *(breaks.nonzero()[0] + 1).tolist()]
     runs = list(zip(starts, [*starts[1:], len(slots)], slots[starts].tolist(), strict=True))
     for index, (first, last, column) in enumerate(runs):
         target, shift = (panel, 0) if column < own else (update, own)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.csgraph import connected_components
 
-from .numerics import Array, Sparse
+from .numerics import Array, Sparse, cross_matrices
 from .points import Grid, Points
 from .problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
 from .section_properties import properties
@@ -41,7 +41,7 @@ def support_conditions(problem: Problem, support: Support, grid: Grid) -> tuple[
 
 def rigid_motions(offsets: Array) -> Array:
     """The displacements (3 n, 6) of points at (n, 3) offsets in three shifts and three turns."""
-    turns = np.cross(np.eye(3)[:, None], offsets).transpose(1, 2, 0)
+    turns = -cross_matrices(offsets)
     return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2).reshape(-1, 6)
 
 

@@ -46,6 +46,11 @@ def tied_lagrange(nodes: Array, at: Array) -> Array:
     return lagrange(tying, at) @ lagrange(nodes, tying)
 
 
+def cross_matrices(vectors: Array) -> Array:
+    """The matrices of ``vectors`` × (): (..., 3) -> (..., 3, 3)."""
+    return vectors[..., [[0, 2, 1], [2, 0, 0], [1, 0, 0]]] * [[0, -1, 1], [1, 0, -1], [-1, 1, 0]]
+
+
 def matrix_root(matrix: Array) -> Array:
     """R with Rᵀ R equal to a positive semi-definite ``matrix`` whose rows may differ in unit."""
     scale = np.sqrt(np.diag(matrix))

@@ -1,0 +1,24 @@
+"""Run the benchmarks, or those named, and print their rows as a Markdown table."""
+
+import os
+import sys
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def main(names: list[str]) -> None:
+    from compare.provenance import versions
+
+    from .measures import MEASURES
+
+    if unknown := set(names) - set(MEASURES):
+        sys.exit(f"unknown benchmark {', '.join(unknown)}; choose from {', '.join(MEASURES)}")
+    print(", ".join(f"{name} {version}" for name, version in versions().items()), end="\n\n")
+    print("| measure | this | against | ratio | target |\n|---|---|---|--:|---|")
+    for name in names or MEASURES:
+        for row in MEASURES[name]():
+            print(f"| {' | '.join(row)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,188 @@
+"""Each benchmark, as rows: the measure, our cost, the other's, their ratio and the target."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from beam_models import HigherOrder, Panel, Vlasov
+from compare.reading.source import read_yaml
+from compare.starters import shipped_cases
+from shell_reference import FixedMesh, Shell
+from thinwall import Model
+
+from .programs import Counts, Work, calculix, opensees, ours
+from .timing import Job, Timing, measured
+
+Rows = Iterator[tuple[str, ...]]
+ACCURACY = 1e-3
+GRADED, EVEN, ACROSS = (True, True), (False, False), (False, True)
+SOLVERS = ("UmfPack", "SparseSYM", "Mumps")
+# What the command itself imports, and the rest of what the package depends on.
+USED = "gmsh, meshio, pydantic.main, ruamel.yaml, scipy.sparse.linalg, skfem, threadpoolctl, typer"
+OTHERS = "jinja2, matplotlib.pyplot, pandas"
+
+
+def shipped(name: str, **changes: Any) -> dict[str, Any]:
+    return {**read_yaml(shipped_cases()[name]).data, "models": [], "checks": [], **changes}
+
+
+def channel(**changes: Any) -> dict[str, Any]:
+    probes = {
+        "deflection": {"quantity": "uz", "x": "L", "at": [0, 0]},
+        "sway": {"quantity": "uy", "x": "L", "at": "top"},
+    }
+    loads = [{"x": "L", "over": "top_flange", "force": [0, 0, -1e4]}]
+    return shipped("channel_cantilever", probes=probes, loads=loads, **changes)
+
+
+def _cost(timing: Timing, about: str = "") -> str:
+    return f"{about}{': ' * bool(about)}{timing.seconds:.3g} s, {timing.peak / 1e6:.0f} MB"
+
+
+def _verdict(ratio: float, least: float = 0, most: float = np.inf) -> tuple[str, str]:
+    target = f"≥ {least:g}" if least else f"≤ {most:g}" if most < np.inf else ""
+    return f"{ratio:.1f}", target and f"{target}: {'met' if least <= ratio <= most else 'MISSED'}"
+
+
+def _faster(measure: str, one: tuple[Timing, str], other: tuple[Timing, str], least: float) -> Rows:
+    ratio = other[0].seconds / one[0].seconds
+    yield measure, _cost(*one), _cost(*other), *_verdict(ratio, least)
+
+
+def _name(program: str, counts: Counts) -> str:
+    return f"{program} {counts[0]} × ({', '.join(map(str, counts[1:]))})"
+
+
+def _first_accurate(jobs: Mapping[str, Sequence[Job]], converged: Any) -> tuple[Timing, str]:
+    """The coarsest mesh within the accuracy of the program's own limit, in its fastest setting."""
+    for name, settings in jobs.items():
+        if np.abs(measured(settings[0], 1).values / converged - 1).max() <= ACCURACY:
+            return min(map(measured, settings), key=lambda timing: timing.seconds), name
+    raise RuntimeError(f"none of {', '.join(jobs)} is accurate enough")
+
+
+def _our_best(case: Any) -> tuple[Timing, str]:
+    jobs = {f"order {n + 2}": [partial(ours, case, Shell(level=n))] for n in range(4)}
+    return _first_accurate(jobs, measured(partial(ours, case, Shell(level=4)), 1).values)
+
+
+def _calculix_best(case: Any, meshes: Sequence[Counts], graded: Any) -> tuple[Timing, str]:
+    """The last mesh stands for its limit."""
+    jobs = {
+        _name("CalculiX", counts): [partial(calculix, case, counts, graded, n) for n in (1, 2)]
+        for counts in meshes[:-1]
+    }
+    return _first_accurate(jobs, measured(partial(calculix, case, meshes[-1], graded), 1).values)
+
+
+def _opensees_best(case: Any, meshes: Sequence[Counts], solvers: Any) -> tuple[Timing, str]:
+    """Its limit is Richardson's, of the last mesh and one half as fine."""
+    coarse, fine = (
+        measured(partial(opensees, case, [count // n for count in meshes[-1]], GRADED), 1).values
+        for n in (2, 1)
+    )
+    jobs = {
+        _name("OpenSees", counts): [partial(opensees, case, counts, GRADED, s) for s in solvers]
+        for counts in meshes
+    }
+    return _first_accurate(jobs, fine + (fine - coarse) / 3)
+
+
+def static() -> Rows:
+    case, measure = channel(), "channel, statics, time to 0.1 %"
+    best = _our_best(case)
+    meshes = [(8, 2, 4, 2), (12, 3, 4, 3), (12, 4, 6, 4), (16, 4, 6, 4), (48, 12, 18, 12)]
+    yield from _faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
+    meshes = [(8 * n, 5 * n // 2, 4 * n, 5 * n // 2) for n in (5, 6, 7, 8, 10, 16)]
+    yield from _faster(measure, best, _opensees_best(case, meshes, SOLVERS), 20)
+
+
+def modal() -> Rows:
+    case, measure = shipped("noor_symmetric_channel"), "TP-2868 channel, six modes, time to 0.1 %"
+    best = _our_best(case)
+    meshes = [(16, 4, 4, 4), (24, 4, 4, 4), (20, 5, 5, 5), (24, 6, 6, 6), (96, 10, 10, 10)]
+    yield from _faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
+    meshes = [(16 * n, 2 * n, n, 2 * n) for n in (6, 8, 10, 12)]
+    yield from _faster(measure, best, _opensees_best(case, meshes, SOLVERS[:1]), 20)
+
+
+def buckling() -> Rows:
+    case = shipped("lipped_channel_buckling")
+    meshes = [(12 * n, n, 2 * n, 3 * n, 2 * n, n) for n in (3, 4, 5, 6, 9)]
+    theirs = _calculix_best(case, meshes, ACROSS)
+    yield from _faster("lipped channel, buckling, time to 0.1 %", _our_best(case), theirs, 3)
+
+
+def nonlinear() -> Rows:
+    """On the meshes that reach 0.1 % in statics."""
+    case, counts = channel(analysis={"type": "nonlinear", "steps": 4}), (56, 17, 28, 17)
+    one = measured(partial(ours, case, Shell(level=1)))
+    other = measured(partial(opensees, case, counts, GRADED), 1)
+    measure = f"channel, nonlinear; {np.abs(other.values / one.values - 1).max():.1%} apart"
+    yield from _faster(measure, (one, "order 3"), (other, _name("OpenSees", counts)), 1)
+
+
+def _quad4(along: int, flange: int, web: int) -> Shell:
+    across = {"top_flange": flange, "web": web, "bottom_flange": flange}
+    return Shell(element="quad4", mesh=FixedMesh(along=along, across=across))
+
+
+def mesh_f() -> Rows:
+    one = measured(partial(ours, channel(), _quad4(384, 20, 64)))
+    jobs = {s: partial(opensees, channel(), (384, 20, 64, 20), EVEN, s) for s in SOLVERS[::2]}
+    runs = [(measured(job, 1), f"OpenSees, {solver}") for solver, job in jobs.items()]
+    best = min(runs, key=lambda run: run[0].seconds)
+    yield from _faster("mesh F, quad4, 242,550 unknowns", (one, ""), best, 4)
+    yield "mesh F, peak memory in GB", "", "", *_verdict(one.peak / 1e9, most=2.5)
+
+
+def length() -> Rows:
+    short, long = (
+        measured(partial(ours, channel(length=900 * n), _quad4(96 * n, 5, 16))) for n in (1, 10)
+    )
+    costs = _cost(long), _cost(short)
+    yield "ten times the length, time", *costs, *_verdict(long.seconds / short.seconds, most=12)
+    yield "ten times the length, added memory", "", "", *_verdict(long.growth / short.growth, most=12)
+
+
+def beams() -> Rows:
+    kinds: dict[str, Callable[[int], Model]] = {"vlasov": Vlasov, "panel": Panel}
+    for name, kind, count, most in [
+        *((name, kind, 100, 15) for name, kind in kinds.items()),
+        ("higher_order", HigherOrder, 20, 12),
+    ]:
+        few, many = (measured(partial(ours, channel(), kind(n))) for n in (count, 10 * count))
+        measure = f"{name}, {10 * count:,} elements against {count}"
+        yield measure, _cost(many), _cost(few), *_verdict(many.seconds / few.seconds, most=most)
+
+
+def higher_order() -> Rows:
+    for name in ("channel_cantilever", "noor_symmetric_channel", "lipped_channel_buckling"):
+        beam, shell = (measured(partial(ours, shipped(name), m)) for m in (HigherOrder(), Shell()))
+        yield from _faster(f"higher_order, {name}", (beam, ""), (shell, "default shell"), 5)
+
+
+def _python(*arguments: str) -> Work:
+    line = [sys.executable, *arguments]
+    return lambda: subprocess.run(line, check=True, capture_output=True).returncode
+
+
+def command() -> Rows:
+    with TemporaryDirectory() as folder:
+        options = str(shipped_cases()["channel_cantilever"]), "--no-plots", "--out", folder
+        whole = measured(partial(_python, "-m", "compare", "run", *options))
+    for about, modules in (("every dependency", f"{USED}, {OTHERS}"), ("those it uses", USED)):
+        imports = measured(partial(_python, "-c", f"import {modules}"))
+        costs = _cost(whole), _cost(imports, f"importing {about}")
+        yield "the channel command", *costs, *_verdict(whole.seconds / imports.seconds, most=2)
+
+
+_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, command)
+MEASURES = {measure.__name__: measure for measure in _ALL}
