@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -18,7 +17,7 @@ from shell_reference import FixedMesh, Shell
 from thinwall import Model
 
 from .programs import Counts, Work, calculix, opensees, ours
-from .timing import Job, Timing, measured
+from .timing import Job, Timing, measured, run_program
 
 Rows = Iterator[tuple[str, ...]]
 ACCURACY = 1e-3
@@ -125,7 +124,7 @@ def nonlinear() -> Rows:
     case, counts = channel(analysis={"type": "nonlinear", "steps": 4}), (56, 17, 28, 17)
     one = measured(partial(ours, case, Shell(level=1)))
     other = measured(partial(opensees, case, counts, GRADED), 1)
-    measure = f"channel, nonlinear; {np.abs(other.values / one.values - 1).max():.1%} apart"
+    measure = f"channel, nonlinear; {np.abs(other.values / one.values - 1).max():.2%} apart"
     yield from _faster(measure, (one, "order 3"), (other, _name("OpenSees", counts)), 1)
 
 
@@ -170,8 +169,7 @@ def higher_order() -> Rows:
 
 
 def _python(*arguments: str) -> Work:
-    line = [sys.executable, *arguments]
-    return lambda: subprocess.run(line, check=True, capture_output=True).returncode
+    return partial(run_program, sys.executable, *arguments)
 
 
 def command() -> Rows:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -27,6 +26,8 @@ from thinwall import Grid, Model
 from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.numerics import Array
 from thinwall.tractions import load_forces
+
+from .timing import run_program
 
 Work = Callable[[], Any]
 Counts = Sequence[int]  # elements along the member, then across each wall
@@ -77,9 +78,7 @@ def calculix(source: CaseLike, counts: Counts, graded: Sequence[bool], threads: 
     environment = os.environ | {"OMP_NUM_THREADS": str(threads)}
 
     def work() -> list[float]:
-        subprocess.run(
-            ["ccx", "job"], cwd=folder.name, env=environment, check=True, capture_output=True
-        )
+        run_program("ccx", "job", cwd=folder.name, env=environment)
         text = Path(folder.name, "job.dat").read_text()
         rows = [row.split() for row in re.findall(r"^ +\d+ +[-\d].*", text, re.MULTILINE)]
         if probes:

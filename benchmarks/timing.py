@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import resource
+import subprocess
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -29,19 +30,28 @@ class Timing:
     growth: float
 
 
-def _resident(who: int) -> float:
-    return 1024.0 * resource.getrusage(who).ru_maxrss
+_peaks_of_programs: list[float] = []
+
+
+def _resident() -> float:
+    return 1024.0 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def run_program(*line: str, **options: Any) -> None:
+    """Under GNU time, for a child's own count of its memory starts from its parent's."""
+    done = subprocess.run(["time", "-f", "%M", *line], check=True, capture_output=True, **options)
+    _peaks_of_programs.append(1024.0 * int(done.stderr.split()[-1]))
 
 
 def _repeat(job: Job, repeats: int) -> Timing:
     work = job()
-    times, before = list[float](), _resident(resource.RUSAGE_SELF)
+    times, before = list[float](), _resident()
     while len(times) < repeats and (len(times) < 3 or sum(times) < _ENOUGH_SECONDS):
         start = perf_counter()
         values = work()
         times.append(perf_counter() - start)
-    peak = _resident(resource.RUSAGE_CHILDREN) or _resident(resource.RUSAGE_SELF)
-    return Timing(np.array(values), median(times), peak, peak - before)
+    peak = max(_peaks_of_programs, default=_resident())
+    return Timing(np.array(values, float), median(times), peak, peak - before)
 
 
 def measured(job: Job, repeats: int = 15) -> Timing:
