@@ -148,7 +148,12 @@ def length() -> Rows:
     )
     costs = _cost(long), _cost(short)
     yield "ten times the length, time", *costs, *_verdict(long.seconds / short.seconds, most=12)
-    yield "ten times the length, added memory", "", "", *_verdict(long.growth / short.growth, most=12)
+    yield (
+        "ten times the length, added memory",
+        "",
+        "",
+        *_verdict(long.growth / short.growth, most=12),
+    )
 
 
 def beams() -> Rows:
