@@ -1,0 +1,128 @@
+"""Write the parts of the docs that are computed: python docs/generate.py [PART...]."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import compare
+from compare.judging import largest_error
+from compare.output.document import digits, percent
+from compare.reading.schema import json_schema
+from compare.starters import shipped_cases
+
+DOCS = Path(__file__).parent
+Results = Mapping[str, Mapping[str, Any]]
+
+_GROUPS = {
+    "cases": "The channel",
+    "case_study": "TKT4142 Case Study 6",
+    "thesis": "Ontaç 2023",
+    "noor": "Noor, Peters and Min 1989",
+    "hjaji": "Hjaji and Mohareb 2013",
+    "vlak": "Vlak, Pavazza and Vukasović",
+    "benchmarks": "Standard benchmarks",
+}
+_INTRODUCTION = """\
+# Validation
+
+`make docs` writes this page from the shipped cases, and `python -m compare check cases` judges the
+same values. Each case says which of its inputs are published, which are inferred (recovered by
+fitting the paper's results) and which are chosen. A source marked "computed" is another program's
+value: a cross-check, not an authority. The [model pages](models.md) list the papers' misprints.
+
+The tests add closed forms, patch tests, convergence rates and invariants, and run the exported
+decks in CalculiX.
+"""
+_HIGHER_ORDER = """\
+## `higher_order` against the shell
+
+With default options, on every shipped case that has it. A probe counts if the shell's value
+converges. The field error is the largest of the six quantities, outside the
+[excluded zones](results.md#errors). Unknowns are a share of the reported shell's.
+"""
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _link(name: str) -> str:
+    return f"[{name}](../{shipped_cases()[name].resolve().relative_to(DOCS.resolve().parent)})"
+
+
+def _published(data: Mapping[str, Any]) -> Iterator[list[str]]:
+    for check in data["checks"]:
+        if check["source"] != "shell":
+            limit = check["absolute"] and f"± {check['absolute']:g}"
+            yield [
+                check["model"],
+                check["probe"],
+                digits(check["against"], 8),
+                digits(check["value"], 6),
+                percent(check["error"]),
+                limit or f"{100 * check['tolerance']:g} %",
+                check["source"] + f"; **{check['status']}**" * (not check["passed"]),
+            ]
+
+
+def _higher_order(results: Results) -> Iterator[list[str]]:
+    for name, data in results.items():
+        shell, beam = data["models"]["shell"], data["models"].get("higher_order")
+        if beam and data["analysis"] != "nonlinear":
+            probes = largest_error(beam, shell) if beam["errors"] else None
+            fields = [(errors["max"], key) for key, errors in beam.get("fields", {}).items()]
+            worst = (probes, max(fields, default=None))
+            yield [
+                _link(name),
+                *(f"{percent(found[0], False)} ({found[1]})" if found else "" for found in worst),
+                f"{beam['dofs']:,} ({beam['dofs'] / shell['dofs']:.0%})",
+            ]
+
+
+def validation() -> None:
+    results = {name: compare.run(path).data for name, path in shipped_cases().items()}
+    header = ("model", "value of", "published", "ours", "difference", "allowed", "source")
+    parts = [_INTRODUCTION]
+    for folder, title in _GROUPS.items():
+        parts.append(f"## {title}\n")
+        for name, data in results.items():
+            if shipped_cases()[name].parent.name == folder and (rows := list(_published(data))):
+                parts += [f"{_link(name)}: {data['description']}\n", _table(header, rows)]
+    header = ("case", "worst probe or mode", "worst field", "unknowns")
+    parts += [_HIGHER_ORDER, _table(header, _higher_order(results))]
+    (DOCS / "validation.md").write_text("\n".join(parts), encoding="utf-8")
+
+
+def schema() -> None:
+    (DOCS / "case.schema.json").write_text(json.dumps(json_schema(), indent=2) + "\n")
+
+
+def pictures() -> None:
+    channel = shipped_cases()["channel_cantilever"]
+    with TemporaryDirectory() as folder:
+        compare.run(channel).save(folder)
+        shutil.copy(Path(folder, "deformed.png"), DOCS / "images")
+        compare.explain(channel, model="vlasov", probe="sway").save(folder)
+        shutil.copy(next(Path(folder).glob("*sway*.png")), DOCS / "images" / "explain.png")
+
+
+def validity_map() -> None:
+    with TemporaryDirectory() as folder:
+        compare.sweep(shipped_cases()["channel_sweep"], folder).save(folder)
+        shutil.copy(Path(folder, "validity.png"), DOCS / "images")
+
+
+if __name__ == "__main__":
+    PARTS = {part.__name__: part for part in (schema, pictures, validation, validity_map)}
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"unknown part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
+    for part in sys.argv[1:] or PARTS:
+        print(f"Writing {part}", flush=True)
+        PARTS[part]()
