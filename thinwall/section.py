@@ -15,6 +15,7 @@ from .points import Grid, Points
 
 MAX_WALLS = 100
 MAX_SLENDERNESS = 1e4
+THIN = 5  # the least width over thickness of a thin wall
 FOLD_ANGLE = np.radians(25)  # a smaller kink is taken for a facet of a smooth bend
 _SAME_POINT = 1e-7  # of the section's size
 _ON_WALL = 0.02  # of the wall's thickness
@@ -119,12 +120,24 @@ class Section:
 
     @cached_property
     def panel_widths(self) -> Array:
-        """Per wall, the width of the smooth run of walls to which it belongs."""
-        run = np.arange(len(self.walls))
-        for node in np.flatnonzero(~self.edges):
-            first, second = run[(self.ends == node).any(axis=1)]
-            run[run == second] = first
-        return np.bincount(run, self.widths, len(run))[run]
+        """Per wall, the width that bends with it as one plate: up to a fold, or into a bend.
+
+        The facets of a tight bend are no plates, and take the widest of their smooth run.
+        """
+        joints = (self.ends[:, :, None] == np.flatnonzero(~self.edges)).any(axis=1)
+        linked = joints @ joints.T
+        aligned = np.abs(self.tangents @ self.tangents.T) > np.cos(FOLD_ANGLE)
+
+        def reach(allowed: Array) -> Array:
+            """Row i marks the walls that smooth joints lead to from wall i, among those allowed."""
+            found = np.eye(len(self.walls), dtype=bool)
+            while (more := found @ linked & allowed & ~found).any():
+                found |= more
+            return found
+
+        own = reach(aligned) @ self.widths
+        widest = np.max(reach(np.ones_like(aligned)) * own, axis=1)
+        return np.where(own < THIN * self.thickness, widest, own)
 
     @cached_property
     def walk(self) -> tuple[tuple[int, bool], ...]:

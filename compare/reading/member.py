@@ -8,6 +8,7 @@ import thinwall
 from thinwall import InputError, Problem, Section, polyline, shape
 from thinwall.errors import Key
 from thinwall.problem import CENTRES, Place
+from thinwall.section import THIN
 
 from . import schema
 from .fields import Keys
@@ -16,7 +17,6 @@ from .text import keyword
 _SUPPORTS = {"clamped": thinwall.CLAMPED, "fork": thinwall.FORK, "symmetry": thinwall.SYMMETRY}
 _DIMENSIONS = ("h", "b", "b_bottom", "c", "tw", "tf", "tf_bottom")
 _NONE = (0.0, 0.0, 0.0)
-_THICK = 5  # the least width over thickness of a thin wall
 
 
 def refuse_keys(keys: Keys, names: tuple[str, ...], why: str, within: Key) -> None:
@@ -170,11 +170,11 @@ def warnings_about(problem: Problem, keys: schema.CaseFile) -> list[str]:
         wall.name: width / wall.t
         for section in problem.sections
         for wall, width in zip(section.walls, section.panel_widths, strict=True)
-        if width < _THICK * wall.t * (1 - 1e-9) and (width > section.size / 4 or width < 2 * wall.t)
+        if width < THIN * wall.t * (1 - 1e-9) and (width > section.size / 4 or width < 2 * wall.t)
     }
     if thick:
         listed = ", ".join(f"{name} ({ratio:.2g})" for name, ratio in thick.items())
-        warnings.append(f"walls with b/t below {_THICK} are too thick for shell theory: {listed}")
+        warnings.append(f"walls with b/t below {THIN} are too thick for shell theory: {listed}")
     if problem.analysis.type == "modal" and problem.loads:
         warnings.append("a modal analysis is of the unloaded member; the loads play no part")
     if problem.analysis.has_modes and keys.probes:
