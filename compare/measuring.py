@@ -103,15 +103,22 @@ def _quantity_scales(state: State, sampling: Sampling, wanted: set[str]) -> dict
 
 
 def scales_of(case: Case, solution: Solution, values: Values) -> Values:
-    """Per probe and state, the largest magnitude of the probe's quantity on the member."""
+    """Per probe and state, the largest magnitude of the probe's quantity on the member.
+
+    That of stresses leaves out the disturbed zones, but not the probe's own point.
+    """
     if mode_names(case.problem) or not case.probes:
         return {name: np.abs(value) for name, value in values.items()}
     sampling = Sampling.for_state(case, solution.states[-1])
     wanted = {probe.quantity for probe in case.probes.values()}
     states = [_quantity_scales(state, sampling, wanted) for state in solution.states]
-    return {
-        name: np.array([s[probe.quantity] for s in states]) for name, probe in case.probes.items()
-    }
+    scales = {}
+    for name, probe in case.probes.items():
+        scales[name] = np.array([state[probe.quantity] for state in states])
+        if probe.quantity in STRESSES and probe.point is not None:
+            here = [np.abs(state.stress(probe.point)).max() for state in solution.states]
+            scales[name] = np.maximum(scales[name], here)
+    return scales
 
 
 def shown(values: Array) -> Array:
