@@ -21,6 +21,17 @@ class Pairing:
     mac: Array
     partner: dict[int, int]
 
+    @property
+    def score(self) -> float:
+        return float(sum(self.mac[pair] for pair in self.partner.items()))
+
+    @property
+    def wants_more(self) -> bool:
+        """Whether a partner may rank higher in the model, or its last mode may have a repeat."""
+        ours, theirs = self.mac.shape
+        cut = (self.mac[i, j] < 0.99 for i, j in self.partner.items() if j == theirs - 1)
+        return len(self.partner) < ours or any(cut)
+
 
 def _shapes(solution: Solution, x: Array, lengths: Array) -> Array:
     """Unit vectors whose dot product is that of the modes over the volume."""

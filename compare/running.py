@@ -98,13 +98,12 @@ class Comparison:
         if shell is None or self.reference is None or not problem.analysis.has_modes:
             return
         pairing, count = pair_modes(shell, solution), problem.analysis.modes
-        if len(pairing.partner) < len(shell.states) and len(solution.states) == count:
-            # The partner of one of the shell's modes may rank higher in the model.
+        if pairing.wants_more and len(solution.states) == count:
             more = replace(problem, analysis=replace(problem.analysis, modes=count + 4))
             wider = timed(model, more).solution
             wider = replace(wider, values=solution.values + wider.values[count:])
             wider = replace(wider, states=solution.states + wider.states[count:])
-            if len((again := pair_modes(shell, wider)).partner) > len(pairing.partner):
+            if (again := pair_modes(shell, wider)).score > pairing.score + 0.005:
                 self.solutions[label], pairing = wider, again
         self.entries[label] |= pair_entry(case, self.reference, self.solutions[label], pairing)
 

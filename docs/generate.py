@@ -95,8 +95,8 @@ def validation() -> None:
         for name, data in results.items():
             if shipped_cases()[name].parent.name == folder and (rows := list(_published(data))):
                 parts += [f"{_link(name)}: {data['description']}\n", _table(header, rows)]
-    header = ("case", "worst probe or mode", "worst field", "unknowns")
-    parts += [_HIGHER_ORDER, _table(header, _higher_order(results))]
+    columns = ("case", "worst probe or mode", "worst field", "unknowns")
+    parts += [_HIGHER_ORDER, _table(columns, _higher_order(results))]
     (DOCS / "validation.md").write_text("\n".join(parts), encoding="utf-8")
 
 

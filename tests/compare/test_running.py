@@ -58,6 +58,15 @@ def test_a_value_near_zero_gives_no_absurd_percentage():
     assert row.near_zero and abs(row.error) < 1e-6
 
 
+def test_a_stress_near_zero_at_a_load_is_judged_against_the_stresses_there():
+    """Across a free end sigma_x is zero, while the pinching load there sets up a large sigma_s."""
+    loads = [{"x": "L", "at": at, "force": [0, f, 0]} for at, f in (("left", -1), ("right", 1))]
+    probes = {q: {"quantity": q, "x": "L", "at": "middle"} for q in ("sigma_x", "sigma_s")}
+    shell = run(plate(loads=loads, probes=probes, models=[])).data["models"]["shell"]
+    assert shell["near_zero"] == ["sigma_x"]
+    assert shell["scales"]["sigma_x"] >= abs(shell["probes"]["sigma_s"]) > 0
+
+
 def test_a_linear_run_says_when_its_rotations_are_large():
     assert "too large for linear theory" not in str(run(plate()))
     loads = [{"x": "L", "over": "plate", "force": [0, 0, -100]}]

@@ -71,6 +71,13 @@ def test_outer_dimensions_and_corner_radii_give_the_true_area():
     assert np.ptp(section.nodes, axis=0) == approx([b - t, h - t])
 
 
+def test_a_rounded_corner_ends_a_panel_as_a_fold_does():
+    """Invariant: the widths that size the mesh tend to the sharp section's as r shrinks."""
+    sharp, rounded = (shape("lipped_zed", h=200, b=70, c=20, t=1, r=r) for r in (0, 0.1))
+    for wall, width in zip(sharp.walls, sharp.widths, strict=True):
+        assert rounded.panel_widths[rounded.named(wall.name)] == approx(width, rel=0.03)
+
+
 def test_a_wall_may_end_on_the_middle_of_another():
     points = {"a": (-40, 0), "b": (40, 0), "c": (0, 0), "d": (0, -90)}
     tee = Section(points, (Wall("flange", "a", "b", 3), Wall("web", "d", "c", 3)))
