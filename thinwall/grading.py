@@ -49,20 +49,21 @@ def wave_cell(problem: Problem) -> float:
     """The longest cell that resolves the member's local buckles or its forced waves."""
     widest = problem.section.panel_widths.max()
     if problem.analysis.type == "harmonic":
-        return _bending_wavelength(problem)
-    widths = {"buckling": 1.0, "second_order": 2.0, "nonlinear": 2.0}
+        return 0.6 * _bending_wavelength(problem)
+    widths = {"buckling": 0.8, "second_order": 2.0, "nonlinear": 2.0}
     return float(widths.get(problem.analysis.type, np.inf) * widest)
 
 
 def misses_waves(problem: Problem) -> bool:
-    return problem.length > 1.5 * _MOST_CELLS_FOR_WAVES * wave_cell(problem)
+    return problem.length > 2 * _MOST_CELLS_FOR_WAVES * wave_cell(problem)
 
 
 def lines_along(problem: Problem) -> Array:
     """Stations that close in on every support, load, step and free end.
 
     Where stresses feed a stress stiffness, the cells at a load stay wide: the singular stress under
-    a point load would otherwise buckle the elements beneath it.
+    a point load would otherwise buckle the elements beneath it. A free end without one keeps its
+    edge layer, which a buckle there feels.
     """
     section, analysis = problem.section, problem.analysis
     thickness = section.widths @ section.thickness / section.widths.sum()
@@ -78,7 +79,9 @@ def lines_along(problem: Problem) -> Array:
         smooth = support.hold == SYMMETRY or (end and support.hold == FORK)
         wishes.append((support.x, coarse if smooth else fine))
     supported = {support.x for support in problem.supports}
-    wishes += [(x, at_load) for x in (0, problem.length) if x not in supported]
+    pointed = point_loads(problem, concentrated=True).x.tolist() * (analysis.type != "modal")
+    for x in {0, problem.length} - supported:
+        wishes.append((x, at_load if x in pointed else fine))
     for load in problem.loads if analysis.type != "modal" else ():
         wishes += (
             [(load.x, at_load)] if load.end is None else [(load.x, coarse), (load.end, coarse)]
@@ -94,7 +97,6 @@ def lines_along(problem: Problem) -> Array:
     if problem.radius:
         most = min(most, problem.radius * np.pi / 10)
 
-    pointed = analysis.type != "modal" and len(point_loads(problem, concentrated=True))
     growth = _GROWTH_FROM_POINTS if pointed else _GROWTH_ALONG
 
     def grow(size: float) -> float:
