@@ -59,7 +59,8 @@ class Comparison:
         self.solutions[REFERENCE] = solution = self.reference.solved.solution
         if not solution.states:
             raise SolverError(
-                "shell: these loads cannot buckle the member; should they be reversed?"
+                "shell: these loads cannot buckle the member, as they compress no wall; "
+                "check their signs and directions"
             )
         self.entries[REFERENCE] = shell_entry(self.case, self.reference)
 
@@ -126,6 +127,7 @@ class Comparison:
         if self.case.problem.analysis.type != "nonlinear":
             self.entries[REFERENCE]["notes"] += sampling.rotation_warning(ours)
         zone = {"distance": sampling.zone, "from": sampling.disturbed}
+        zone |= {"layer": sampling.layer, "free_ends": sampling.free_ends}
         return {
             "samples": {
                 "surface": sampling.surface,

@@ -63,6 +63,10 @@ def disturbances(problem: Problem) -> Array:
     return np.unique([*supports, *loads, *problem.rigid_sections, *problem.segment_ends[1:-1]])
 
 
+def _distances(x: Array, stations: Array) -> Array:
+    return np.abs(x[:, None] - stations).min(axis=1, initial=np.inf)
+
+
 def fields_of(state: State, points: Points) -> Array:
     """(n, 6): displacements and stresses, the latter NaN if the model gives none."""
     stress = np.full((len(points), 3), np.nan)
@@ -82,7 +86,6 @@ class Sampling:
         self.problem, self.surface, self._options = case.problem, surface, case.file.output
         self.x = np.linspace(0, self.problem.length, _STATIONS)
         self.disturbed = disturbances(self.problem)
-        self._distances = np.abs(self.x[:, None] - self.disturbed).min(axis=1, initial=np.inf)
 
     @staticmethod
     def for_state(case: Case, state: State) -> Sampling:
@@ -100,11 +103,23 @@ class Sampling:
         """A section size, as Saint-Venant's principle has it, or what leaves half of the member."""
         if self._options.exclude is not None:
             return self._options.exclude
-        return float(min(self.problem.section.size, np.median(self._distances)))
+        return float(min(self.problem.section.size, np.median(_distances(self.x, self.disturbed))))
+
+    @cached_property
+    def free_ends(self) -> Array:
+        """Those outside the zones, where the corner of a fold still concentrates stress."""
+        taken = [*self.disturbed, *(support.x for support in self.problem.supports)]
+        return np.setdiff1d([0.0, self.problem.length], taken)
+
+    @cached_property
+    def layer(self) -> float:
+        """What is left out at a free end: the walls' edge layer."""
+        return min(self.zone, 2 * max(s.thickness.max() for s in self.problem.sections))
 
     def is_kept(self, x: Array) -> Array:
-        distances = np.abs(x[:, None] - self.disturbed).min(axis=1, initial=np.inf)
-        return distances >= self.zone * (1 - 1e-9)
+        return (_distances(x, self.disturbed) >= self.zone * (1 - 1e-9)) & (
+            _distances(x, self.free_ends) >= self.layer * (1 - 1e-9)
+        )
 
     @cached_property
     def lines(self) -> list[SampleLine]:

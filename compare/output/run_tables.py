@@ -212,6 +212,9 @@ def _field_table(data: Data) -> Table:
             f". Left out: the zone within {zone['distance']:.4g} of supports, concentrated loads "
             f"and steps (x = {stations})"
         )
+    if zone["free_ends"]:
+        caption += ", and" if zone["from"] else ". Left out:"
+        caption += f" the edge layer within {zone['layer']:.4g} of a free end"
     return Table(
         "fields", "Field errors, per cent", ["model", "", *FIELDS], lines, caption + ".", 2
     )

@@ -46,6 +46,12 @@ def test_field_errors_follow_from_the_samples_and_say_what_they_leave_out(saved)
     assert samples.x.between(149, 751).all() and "zone within 149.7" in str(saved[0])
 
 
+def test_a_free_end_loses_only_its_edge_layer():
+    result = run(plate(loads=[{"x": [0, "L"], "over": "plate", "force_per_length": [0, 0, -0.01]}]))
+    assert set(result.samples.query("excluded and x > 200").x) == {400}
+    assert "within 5 of a free end" in " ".join(str(result).split())
+
+
 def test_the_vtu_holds_the_displacement_of_the_probe(saved):
     mesh = meshio.read(saved[1] / "shell.vtu")
     node = np.linalg.norm(mesh.points - [900, 0, 71], axis=1).argmin()
