@@ -50,13 +50,15 @@ def trend(
 ) -> Trend:
     """Richardson's extrapolation of the last three values; ``fineness`` goes as 1 / h.
 
-    Unless the refinement is ``regular``, as that of equal elements, the band holds the last change.
+    Unless the refinement is ``regular``, as that of equal elements, a last change may be small by
+    chance, so the band holds twice that change and a sixth of the one before.
     """
     if len(values) < 3 or np.isnan(values[-3:]).any() or np.any(np.diff(fineness[-3:]) <= 0):
         return Trend("too short")
     earlier, last = np.diff(values[-3:]).tolist()
+    least = abs(last) if regular else max(2 * abs(last), abs(earlier) / 6)
     if max(abs(last), abs(earlier) / 1000) <= _SETTLED * max(scale, abs(values[-1])):
-        return Trend("converged", None, values[-1], abs(last))
+        return Trend("converged", None, values[-1], least)
     if earlier * last <= 0:
         return Trend("oscillating", band=float(np.ptp(values[-3:])))
     if (order := _order(fineness[-3:], last / earlier)) < _LEAST_ORDER:
@@ -66,5 +68,5 @@ def trend(
     before = trend(fineness[:-1], values[:-1], scale).order
     steady = regular and before is not None and abs(before - order) < 0.25 * order
     return Trend(
-        "converging", order, values[-1] + rest, max(_SAFETY * abs(rest), 0 if steady else abs(last))
+        "converging", order, values[-1] + rest, max(_SAFETY * abs(rest), 0 if steady else least)
     )
