@@ -36,7 +36,7 @@ def _log_axis(axes: Axes, which: str, values: Sequence[float]) -> None:
 def convergence_figure(series: Sequence[Data], name: str, label: str) -> Figure:
     """The series share one abscissa: the unknowns, or an option that does not change them."""
     figure, (left, right) = panels(2, size=(4.4, 3.3))
-    styles, finals = pens(one["label"] for one in series), []
+    styles = pens(one["label"] for one in series)
     for one in series:
         x = [
             step["dofs"] if one["abscissa"] == "unknowns" else step["setting"]
@@ -49,7 +49,6 @@ def convergence_figure(series: Sequence[Data], name: str, label: str) -> Figure:
             found["status"] in ("diverging", "singular", "oscillating")
         )
         left.plot(x, values, **pen)
-        finals += values[-2:].tolist()
         if found["limit"]:
             errors = 100 * np.abs(values / found["limit"] - 1)
             right.plot(x, np.where(errors > 1e-8, errors, np.nan), **pen)
