@@ -131,6 +131,8 @@ class Constraints:
             yield ties[i, j] * scale, eliminated[i], masters[j]
 
     def reduce(self, matrix: Sparse) -> Sparse:
+        if self.basis.nnz == len(self.kept):  # nothing is tied, so picking is enough
+            return sparse.csr_array(matrix)[self.kept][:, self.kept]
         return sparse.csr_array(self.basis.T) @ (matrix @ self.basis)
 
     def reactions(self, residual: Array) -> Forces:
