@@ -33,8 +33,8 @@ _INTRODUCTION = """\
 
 `make docs` writes this page from the shipped cases, and `python -m compare check cases` judges the
 same values. Each case says which of its inputs are published, which are inferred (recovered by
-fitting the paper's results) and which are chosen. A source marked "computed" is another program's
-value: a cross-check, not an authority. The [model pages](models.md) list the papers' misprints.
+fitting the paper's results) and which are chosen. A value from "another program" is not published:
+it is a cross-check, and no authority. The [model pages](models.md) list the papers' misprints.
 
 The tests add closed forms, patch tests, convergence rates and invariants, and run the exported
 decks in CalculiX.
@@ -88,7 +88,7 @@ def _higher_order(results: Results) -> Iterator[list[str]]:
 
 def validation() -> None:
     results = {name: compare.run(path).data for name, path in shipped_cases().items()}
-    header = ("model", "value of", "published", "ours", "difference", "allowed", "source")
+    header = ("model", "value of", "expected", "ours", "difference", "allowed", "source")
     parts = [_INTRODUCTION]
     for folder, title in _GROUPS.items():
         parts.append(f"## {title}\n")
