@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 _SETTLED = 1e-7  # of the scale: changes this small are round-off
+_DRIFT = 2e-5  # of the value: a slow change this small comes from a singular corner far away
 _LEAST_ORDER = 0.3  # a logarithmic singularity has order 0
 _SAFETY = 1.25  # of the grid convergence index (Roache 1994)
 
@@ -62,6 +63,8 @@ def trend(
     if earlier * last <= 0:
         return Trend("oscillating", band=float(np.ptp(values[-3:])))
     if (order := _order(fineness[-3:], last / earlier)) < _LEAST_ORDER:
+        if not regular and abs(last) < _DRIFT * abs(values[-1]):
+            return Trend("settling", band=4 * abs(last + earlier))
         return Trend("diverging", order)
     rest = last / ((fineness[-1] / fineness[-2]) ** order - 1)
     # Three values always fit some order, so it counts only if a fourth agrees.

@@ -28,6 +28,14 @@ def test_a_bad_sequence_is_not_extrapolated(values, status):
     assert (found.status, found.extrapolated) == (status, None)
 
 
+def test_a_slight_drift_on_the_graded_mesh_is_no_divergence():
+    drifting, growing = (
+        trend([4, 5, 6], [1, 1 + step, 1 + 2 * step], regular=False) for step in (4e-6, 0.01)
+    )
+    assert (drifting.status, growing.status) == ("settling", "diverging")
+    assert drifting.extrapolated is None and drifting.band > 8e-6
+
+
 def test_an_irregular_sequence_gets_a_band_and_no_order():
     found = settling([8.0, 9.2, 9.30, 9.31, 9.32])
     assert (found.status, found.order, found.band) == ("settling", None, approx(0.02))
