@@ -11,7 +11,7 @@ import numpy as np
 
 from thinwall.errors import InputError
 from thinwall.families import motion_kinds, sampling_points
-from thinwall.grading import lines_across, lines_along
+from thinwall.grading import lines_across, lines_along, mesh_stations
 from thinwall.model import Model, State
 from thinwall.numerics import Array, Sparse, divided
 from thinwall.points import Grid, Points
@@ -56,8 +56,7 @@ class HigherOrder(Model):
         graded = lines_along(problem)
         if self.elements is None:
             return graded
-        stations = problem.stations(problem.section.thickness.min() / 20)
-        places = divided(np.searchsorted(graded, stations) * 1.0, self.elements)
+        places = divided(np.searchsorted(graded, mesh_stations(problem)) * 1.0, self.elements)
         return np.interp(places, np.arange(len(graded)), graded)
 
 

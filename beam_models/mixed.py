@@ -51,8 +51,7 @@ class Mixed(Model):
     def check(self, problem: Problem) -> None:
         if problem.radius and problem.analysis.type in ("second_order", "buckling"):
             raise UnsupportedError("it has no stress stiffness on a curved axis", ("analysis",))
-        tangents = problem.section.tangents
-        if self.conventions == "paper" and np.abs(cross(tangents, tangents[0])).max() < 1e-3:
+        if self.conventions == "paper" and problem.section.is_flat:
             raise UnsupportedError("without t³/12 a flat section has no stiffness", ("section",))
 
     def discretise(self, problem: Problem) -> Line:

@@ -35,11 +35,8 @@ class ShearLagTheory(TimoshenkoTheory):
         points, lengths = section.grid(np.empty(0)).across()
         return points, lengths * section.thickness[points.wall]
 
-    def _flat(self, section: Section) -> bool:
-        return bool(np.abs(cross(section.tangents, section.tangents[0])).max() < 1e-3)
-
     def inertia(self, section: Section) -> Array:
-        if self._flat(section):
+        if section.is_flat:
             return super().inertia(section)
         points, areas = self._rule(section)
         offsets = properties(section).centroidal(points)
@@ -52,7 +49,7 @@ class ShearLagTheory(TimoshenkoTheory):
 
     def shear_areas(self, section: Section) -> Array:
         """A / κ, with κ = (A / I²) ∫(S* / t)² dA, from (27)."""
-        if self._flat(section):
+        if section.is_flat:
             return super().shear_areas(section)
         points, areas = self._rule(section)
         flow = self.flow(section, points)

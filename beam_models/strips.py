@@ -14,8 +14,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from thinwall.numerics import Array, Sparse, cell_of, lagrange, tied_lagrange
-from thinwall.points import Grid, Points
+from thinwall.numerics import Array, Sparse, lagrange, tied_lagrange
+from thinwall.points import Grid, Points, strip_of
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.walls import drilling_stiffness, kink_stiffness
@@ -42,7 +42,6 @@ class Strips:
         self._low = np.concatenate([s[:-1] for s in grid.s])
         self._width = np.concatenate([np.diff(s) for s in grid.s])
         counts = [len(s) - 1 for s in grid.s]
-        self._first = np.append(0, np.cumsum(counts))
         self._wall = np.repeat(np.arange(len(counts)), counts)
         self._nodes = np.empty((len(self._wall), degree + 1), int)
         joints: dict[int, int] = {}
@@ -72,13 +71,6 @@ class Strips:
     def node_points(self) -> Points:
         return self._strip_nodes[np.unique(self._nodes, return_index=True)[1]]
 
-    def _strip_of(self, points: Points, after: bool = False) -> Array:
-        strip = self._first[points.wall]
-        for wall in np.unique(points.wall):
-            on_wall = points.wall == wall
-            strip[on_wall] += cell_of(self.grid.s[wall], points.s[on_wall], after=after)
-        return strip
-
     def _shapes(self, points: Points, strip: Array, order: int) -> Array:
         xi = (points.s - self._low[strip]) / self._width[strip]
         if order == TIED:
@@ -97,7 +89,7 @@ class Strips:
 
     def motion(self, points: Points, order: int = 0) -> Sparse:
         """ux, uy, uz of each point in turn, or their derivative by s."""
-        strip, turn = self._strip_of(points), self._turn[points.wall]
+        strip, turn = strip_of(self.grid, points), self._turn[points.wall]
         rows = np.tile(np.eye(3, 6), (len(points), 1, 1))
         rows[:, 0] += points.n[:, None] * turn[:, DX]
         rows[:, 1:] += (points.n[:, None] * turn[:, US, 1:3])[..., None] * turn[:, None, DS]
@@ -110,7 +102,7 @@ class Strips:
 
         Between two strips they are those of the first, or of the one ``after`` it.
         """
-        strip, turn = self._strip_of(points, after), self._turn[points.wall]
+        strip, turn = strip_of(self.grid, points, after), self._turn[points.wall]
         shapes = {order: self._shapes(points, strip, order) for order in (0, 1, TIED)}
         terms = {}
         for along, parts in _STRAINS.items():

@@ -16,7 +16,7 @@ from scipy.linalg import block_diag
 from thinwall.analyses import resonance_note
 from thinwall.errors import SolverError, UnsupportedError
 from thinwall.model import Model, Solution, State
-from thinwall.numerics import Array, cell_of, divided
+from thinwall.numerics import Array, cell_of, divided, subdivided
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section_properties import Warping, properties
@@ -137,9 +137,7 @@ class _Member:
     def shapes(self, circular: float, count: int) -> list[State]:
         """The modes of a natural frequency, on elements too short to vibrate between held nodes."""
         waves = [max(bar.half_waves for bar in fields) for fields in self.bars(circular)]
-        spans = zip(self.line.nodes[:-1], self.line.nodes[1:], waves, strict=True)
-        nodes = np.unique(np.concatenate([np.linspace(a, b, int(n) + 3) for a, b, n in spans]))
-        fine = _Member(self.theory, nodes)
+        fine = _Member(self.theory, subdivided(self.line.nodes, [int(n) + 2 for n in waves]))
         bars = fine.bars(circular)
         values, vectors = np.linalg.eigh(
             fine.basis.T @ fine.dynamic_stiffness(bars).real @ fine.basis

@@ -19,6 +19,7 @@ DEFAULT_BUDGET = 150_000
 DISPLACEMENTS = ("ux", "uy", "uz")
 STRESSES = ("sigma_x", "sigma_s", "tau_xs")
 FIELDS = DISPLACEMENTS + STRESSES
+JUDGED_FIELDS = (*DISPLACEMENTS, "sigma_x")  # where a case has no probes
 FORCES = ("axial_force", "shear_y", "shear_z", "torque", "moment_y", "moment_z")
 WARPING_FORCES = ("bimoment", "saint_venant_torque", "warping_torque")
 RESULTANTS = ("twist", *FORCES, *WARPING_FORCES)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .case import REFERENCE, Check
+from .case import JUDGED_FIELDS, REFERENCE, Check
 from .measuring import denominator
 
 Data = Mapping[str, Any]
@@ -87,9 +87,7 @@ def largest_error(entry: Data, shell: Data) -> tuple[float, str] | None:
     }
     if not errors and not entry.get("errors"):
         fields = entry.get("fields", {})
-        errors = {
-            f"the {q} field": fields[q]["max"] for q in ("ux", "uy", "uz", "sigma_x") if q in fields
-        }
+        errors = {f"the {q} field": fields[q]["max"] for q in JUDGED_FIELDS if q in fields}
     return max(((float(error), name) for name, error in errors.items()), default=None)
 
 

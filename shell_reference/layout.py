@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
 from thinwall.errors import InputError
-from thinwall.grading import lines_across, lines_along
-from thinwall.numerics import Array, divided
+from thinwall.grading import lines_across, lines_along, mesh_stations
+from thinwall.numerics import Array, divided, subdivided
 from thinwall.points import Grid
 from thinwall.problem import Problem
 
@@ -19,8 +18,7 @@ _HIGHEST_ORDER = 6
 
 def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
     counts = np.maximum(parts, np.ceil(np.diff(breaks) / largest - 1e-6)).astype(int)
-    spans = zip(pairwise(breaks), counts, strict=True)
-    return np.concatenate([breaks[:1], *(np.linspace(*ends, n + 1)[1:] for ends, n in spans)])
+    return subdivided(breaks, counts)
 
 
 @lru_cache(maxsize=8)
@@ -39,24 +37,19 @@ def quadratic_grid(problem: Problem) -> Grid:
     return Grid(_split(lines_along(problem), 2, max(size, problem.length / 60)), across, 3)
 
 
-def _stations(problem: Problem) -> Array:
-    return problem.stations(problem.section.thickness.min() / 20)
-
-
 def _cells(length: float, size: float) -> int:
     return max(1, int(np.ceil(length / size - 1e-3)))
 
 
 def sized_counts(problem: Problem, size: float) -> tuple[list[int], list[int]]:
     """The cells of at most ``size`` between each two stations, and across each wall."""
-    along = [_cells(span, size) for span in np.diff(_stations(problem))]
+    along = [_cells(span, size) for span in np.diff(mesh_stations(problem))]
     return along, [_cells(width, size) for width in problem.section.widths]
 
 
 def sized_grid(problem: Problem, size: float, order: int) -> Grid:
     along, across = sized_counts(problem, size)
-    spans = zip(pairwise(_stations(problem)), along, strict=True)
-    x = np.unique(np.concatenate([np.linspace(*span, count + 1) for span, count in spans]))
+    x = subdivided(mesh_stations(problem), along)
     widths = zip(problem.section.widths, across, strict=True)
     return Grid(x, tuple(np.linspace(0, width, count + 1) for width, count in widths), order + 1)
 
@@ -75,4 +68,4 @@ def counted_grid(problem: Problem, along: int, across: Mapping[str, int] | int, 
             s[piece] = np.linspace(0, section.widths[piece], share + 1)
     if missing := [name for name in names if name not in counts]:
         raise InputError(f"give the number of elements across {', '.join(missing)} too", key)
-    return Grid(divided(_stations(problem), along), tuple(s[i] for i in sorted(s)), order + 1)
+    return Grid(divided(mesh_stations(problem), along), tuple(s[i] for i in sorted(s)), order + 1)

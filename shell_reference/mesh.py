@@ -14,7 +14,7 @@ import skfem
 from scipy import sparse
 
 from thinwall.numerics import Array, Sparse, cell_of
-from thinwall.points import Grid, Points
+from thinwall.points import Grid, Points, strip_of
 from thinwall.problem import Problem
 
 from .elements import Lagrange
@@ -133,10 +133,7 @@ class ShellMesh:
         sides = (False, True) if every else (False,)
         before = cell_of(self.grid.x, points.x)
         for after in sides:
-            strip = self._first_strip[points.wall]
-            for wall in np.unique(points.wall):
-                on_wall = points.wall == wall
-                strip[on_wall] += cell_of(self.grid.s[wall], points.s[on_wall], after=after)
+            strip = strip_of(self.grid, points, after)
             for later in sides:
                 column = np.where(on_step, before, cell_of(self.grid.x, points.x, after=later))
                 first = (strip * columns + column) * self._per_cell

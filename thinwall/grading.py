@@ -27,6 +27,11 @@ def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
     return Points.join([problem.material_points(load.at, load.x) for load in loads])
 
 
+def mesh_stations(problem: Problem) -> Array:
+    """The stations that get a line, where elements may be as short as a wall is thick."""
+    return problem.stations(problem.section.thickness.min() / 20)
+
+
 def _graded_between(
     stations: Array, sizes: Sequence[float], grow: Callable[[float], float], most: float
 ) -> Array:
@@ -87,7 +92,7 @@ def lines_along(problem: Problem) -> Array:
             [(load.x, at_load)] if load.end is None else [(load.x, coarse), (load.end, coarse)]
         )
 
-    stations = problem.stations(section.thickness.min() / 20)
+    stations = mesh_stations(problem)
     sizes = np.full(len(stations), np.inf)
     for x, size in wishes:
         nearest = np.argmin(np.abs(stations - x))

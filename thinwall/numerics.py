@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
@@ -87,11 +87,16 @@ def graded(
     return breaks
 
 
+def subdivided(breaks: Array, counts: Iterable[int]) -> Array:
+    """The breaks, with each interval split into its count of equal cells."""
+    spans = zip(breaks[:-1], breaks[1:], counts, strict=True)
+    return np.concatenate([breaks[:1], *(np.linspace(a, b, n + 1)[1:] for a, b, n in spans)])
+
+
 def divided(stations: Array, cells: int) -> Array:
     """About ``cells`` equal cells that keep every station; exactly so many where they can."""
     share = cells * np.diff(stations) / (stations[-1] - stations[0])
     counts = np.maximum(1, np.floor(share + 1e-9)).astype(int)
     while counts.sum() < cells:
         counts[np.argmax(np.round(share / counts, 9))] += 1
-    spans = zip(stations[:-1], stations[1:], counts, strict=True)
-    return np.concatenate([stations[:1], *(np.linspace(a, b, n + 1)[1:] for a, b, n in spans)])
+    return subdivided(stations, counts)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .numerics import Array, composite_gauss
+from .numerics import Array, cell_of, composite_gauss
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,3 +80,12 @@ class Grid:
 
     def cut_at(self, x: Array) -> Grid:
         return replace(self, x=np.union1d(self.x, x))
+
+
+def strip_of(grid: Grid, points: Points, after: bool = False) -> Array:
+    """Each point's cell across, counted over all walls: on a line the first, or that ``after``."""
+    strip = np.cumsum([0, *(len(breaks) - 1 for breaks in grid.s)])[points.wall]
+    for wall in np.unique(points.wall):
+        on_wall = points.wall == wall
+        strip[on_wall] += cell_of(grid.s[wall], points.s[on_wall], after=after)
+    return strip

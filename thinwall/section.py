@@ -100,6 +100,10 @@ class Section:
         return np.column_stack([-self.tangents[:, 1], self.tangents[:, 0]])
 
     @cached_property
+    def is_flat(self) -> bool:
+        return bool(np.abs(cross(self.tangents, self.tangents[0])).max() < 1e-3)
+
+    @cached_property
     def kinks(self) -> Array:
         """Per node, the largest angle by which two walls fail to continue each other.
 

@@ -89,12 +89,12 @@ def _markdown_text(text: str) -> str:
     return re.sub(r"([\\`*|\[\]~$]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text).replace("\n", " ")
 
 
-def markdown(table: Table, level: int = 2) -> str:
+def markdown(table: Table) -> str:
     def line(cells: Sequence[str]) -> str:
         return f"| {' | '.join(map(_markdown_text, cells))} |\n"
 
     rule = "|" + "---|" * table.labels + "--:|" * (len(table.header) - table.labels) + "\n"
-    text = f"{'#' * level} {_markdown_text(table.title)}\n\n{line(table.header)}{rule}"
+    text = f"## {_markdown_text(table.title)}\n\n{line(table.header)}{rule}"
     return (
         text
         + "".join(map(line, table.rows))

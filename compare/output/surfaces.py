@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from thinwall import Points, Problem, State
-from thinwall.numerics import Array
+from thinwall.numerics import Array, subdivided
 
 from ..case import REFERENCE, STRESSES
 from ..sampling import around, fields_of, on_surface
@@ -30,10 +30,7 @@ class Surface:
         most = problem.length / (1.5 * points_around)
         pieces = np.maximum(np.ceil(np.diff(cells) / most), 4 if problem.analysis.has_modes else 1)
         pieces = np.ceil(pieces * min(1, _MOST_STATIONS / pieces.sum())).astype(int)
-        spans = (
-            np.linspace(a, b, n + 1) for a, b, n in zip(cells, cells[1:], pieces, strict=False)
-        )
-        x = np.unique(np.concatenate(list(spans)))[:: -(-len(cells) // _MOST_STATIONS)]
+        x = subdivided(cells, pieces)[:: -(-len(cells) // _MOST_STATIONS)]
         x = np.union1d(x, [problem.length])
         section, _ = around(problem.section, points_around)
         self.points: Points = section.at(x)

@@ -19,7 +19,6 @@ from ..measuring import measure, scales_of, shown
 from ..output.document import (
     Document,
     Plot,
-    Reportable,
     Row,
     Sheet,
     Table,
@@ -36,6 +35,7 @@ from ..sampling import around
 from ..solving import Progress, silent, solve_beam, timed
 from .refinements import Series, beam_series, shell_series
 from .sequences import Trend, settling, trend
+from .study import StudyResult, frequency_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -164,8 +164,7 @@ def converge(
         "series": [one for one in series if one["steps"]],
         "singular": study.singular,
     }
-    if len(frequencies := loaded.problem.analysis.frequencies) > 1:
-        study.notes.append(f"the values are those at the highest frequency, {frequencies[-1]:g}")
+    study.notes += frequency_notes(loaded.problem)
     data["notes"] = list(dict.fromkeys([*study.notes, *skipped]))
     data["quantities"] = {
         n: loaded.probes[n].quantity if loaded.probes else n.rpartition("_")[0] for n in study.names
@@ -235,11 +234,8 @@ def _table(data: Data, number: int, name: str) -> Table:
     return Table(f"converge_{number}", title, header, lines, caption, 2)
 
 
-class Convergence(Reportable):
+class Convergence(StudyResult):
     """``data`` is the content of converge.json."""
-
-    def __init__(self, data: dict[str, Any], case: Case) -> None:
-        self.data, self._case = data, case
 
     @property
     def steps(self) -> pd.DataFrame:
@@ -251,8 +247,7 @@ class Convergence(Reportable):
         """A row per series and probe: status, observed order, extrapolated value, error band."""
         return self._table("converge_limits")
 
-    def _plots(self) -> list[Plot]:
-        from ..figures.section import section_plot
+    def _own_plots(self) -> list[Plot]:
         from ..figures.studies import convergence_figure
         from ..figures.style import quantity_label
 
@@ -271,11 +266,10 @@ class Convergence(Reportable):
                     )
                 )
         names = distinct_file_names(name for name, _, _ in wanted)
-        plots = [
+        return [
             Plot(name, caption, draw)
             for name, (_, caption, draw) in zip(names, wanted, strict=True)
         ]
-        return [section_plot(self._case.problem.section, data["units"]), *plots]
 
     def _document(self) -> Document:
         data, shell = self.data, self.data["series"][0]["probes"]

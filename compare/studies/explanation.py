@@ -17,7 +17,7 @@ from thinwall.errors import unknown
 from ..case import REFERENCE, Case, mode_names
 from ..entries import plain
 from ..measuring import denominator
-from ..output.document import Document, Plot, Reportable, Row, Sheet, Table, digits, percent
+from ..output.document import Document, Plot, Row, Sheet, Table, digits, percent
 from ..output.formats import distinct_file_names
 from ..provenance import provenance
 from ..reading.loading import CaseLike, load_case
@@ -26,6 +26,7 @@ from ..running import Comparison
 from ..solving import Progress, silent
 from .convergence import with_default_probes
 from .ladder import ladder
+from .study import StudyResult, frequency_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -166,8 +167,7 @@ def explain(
         )
     cheapest = next((one["model"] for one in candidates if one["bound"] <= tolerance), None)
     notes = [*loaded.warnings, *(f"shell: {note}" for note in explainer.shell["notes"])]
-    if len(frequencies := loaded.problem.analysis.frequencies) > 1:
-        notes.append(f"the values are those at the highest frequency, {frequencies[-1]:g}")
+    notes += frequency_notes(loaded.problem)
     found = {
         "splits": splits,
         "tolerance": tolerance,
@@ -242,11 +242,8 @@ def _sentences(data: Data) -> str:
     )
 
 
-class Explanation(Reportable):
+class Explanation(StudyResult):
     """``data`` is the content of explain.json."""
-
-    def __init__(self, data: dict[str, Any], case: Case) -> None:
-        self.data, self._case = data, case
 
     @property
     def causes(self) -> pd.DataFrame:
@@ -258,15 +255,14 @@ class Explanation(Reportable):
         """The model with the fewest unknowns that meets the tolerance."""
         return self.data["cheapest"]
 
-    def _plots(self) -> list[Plot]:
-        from ..figures.section import section_plot
+    def _own_plots(self) -> list[Plot]:
         from ..figures.studies import waterfall_figure
 
         splits = [split for split in self.data["splits"] if split["causes"]][:24]
         names = distinct_file_names(
             f"waterfall_{split['model']}_{split['probe']}" for split in splits
         )
-        plots = [
+        return [
             Plot(
                 name,
                 f"The error of {split['model']} at {split['probe']}, by cause.",
@@ -274,7 +270,6 @@ class Explanation(Reportable):
             )
             for name, split in zip(names, splits, strict=True)
         ]
-        return [section_plot(self._case.problem.section, self.data["units"]), *plots]
 
     def _document(self) -> Document:
         data = self.data

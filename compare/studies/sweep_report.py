@@ -11,9 +11,9 @@ import numpy as np
 
 from thinwall.numerics import Array
 
-from ..case import Case
-from ..output.document import Document, Plot, Reportable, Row, Sheet, Table, percent
+from ..output.document import Document, Plot, Row, Sheet, Table, percent
 from ..output.formats import file_names
+from .study import StudyResult
 from .sweep_worker import COLUMNS
 
 if TYPE_CHECKING:
@@ -44,11 +44,8 @@ def good_ranges(values: Sequence[float], errors: Array, tolerance: float) -> str
     return ", ".join(words) or ("unknown" if np.isnan(errors).all() else "none")
 
 
-class Sweep(Reportable):
+class Sweep(StudyResult):
     """``data`` is the content of sweep.json."""
-
-    def __init__(self, data: dict[str, Any], case: Case) -> None:
-        self.data, self._case = data, case
 
     @property
     def points(self) -> pd.DataFrame:
@@ -131,13 +128,12 @@ class Sweep(Reportable):
                     "failure": point["failure"],
                 }
 
-    def _plots(self) -> list[Plot]:
-        from ..figures.section import section_plot
+    def _own_plots(self) -> list[Plot]:
         from ..figures.studies import error_curves_figure, validity_figure
 
         tolerance, errors = self.data["tolerance"], self._errors
         grid = {name: values for name, values in self.data["grid"].items() if len(values) > 1}
-        plots = [section_plot(self._case.problem.section, self.data["units"])]
+        plots: list[Plot] = []
         if not any(np.isfinite(error).any() for error in errors.values()):
             return plots
         if len(grid) > 1:

@@ -11,14 +11,13 @@ from typing import Any
 
 from thinwall import InputError, SolverError
 
-from ..case import REFERENCE
+from ..case import JUDGED_FIELDS, REFERENCE
 from ..output.run_tables import mode_rows, probe_rows
 from ..reading.loading import case_of
 from ..reading.source import CaseError, Source
 from ..running import compare_models
 
 COLUMNS = ("model", "probe", "value", "reference", "error", "uncertainty", "unconverged")
-_FIELDS = ("ux", "uy", "uz", "sigma_x")
 
 
 def _rows(data: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
@@ -35,7 +34,7 @@ def _rows(data: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
             worst[key] = kept
     yield from worst.values()
     for label, entry in data["models"].items() if not worst else ():
-        for name in _FIELDS:
+        for name in JUDGED_FIELDS:
             if name in entry.get("fields", ()):
                 row = {
                     "model": label,

@@ -1,0 +1,33 @@
+"""What the studies share."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import Any
+
+from thinwall import Problem
+
+from ..case import Case
+from ..output.document import Plot, Reportable
+
+
+def frequency_notes(problem: Problem) -> list[str]:
+    """Of a range of frequencies, a study follows one."""
+    if len(frequencies := problem.analysis.frequencies) < 2:
+        return []
+    return [f"the values are those at the highest frequency, {frequencies[-1]:g}"]
+
+
+class StudyResult(Reportable):
+    """Its report opens with the section's drawing."""
+
+    def __init__(self, data: dict[str, Any], case: Case) -> None:
+        self.data, self._case = data, case
+
+    @abstractmethod
+    def _own_plots(self) -> list[Plot]: ...
+
+    def _plots(self) -> list[Plot]:
+        from ..figures.section import section_plot
+
+        return [section_plot(self._case.problem.section, self.data["units"]), *self._own_plots()]
