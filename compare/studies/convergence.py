@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from shell_reference import Shell
-from thinwall import SolverError, UnsupportedError
+from thinwall import Solution, SolverError, UnsupportedError
 
 from ..case import FIELDS, REFERENCE, Case, Probe, mode_names, unit_of
 from ..entries import plain
@@ -70,6 +70,7 @@ class _Study:
         self.names = mode_names(case.problem) or list(case.probes)
         self.scales: dict[str, float] = {}
         self.singular: dict[str, str] = {}
+        self.finest: dict[str, Solution] = {}  # of the automatic shell and of each beam series
 
     def steps(self, series: Series) -> Iterator[dict[str, Any]]:
         case = self.case
@@ -91,6 +92,8 @@ class _Study:
             if solution.failure or not solution.states:
                 continue
             values = measure(case, solution)
+            if series.label == REFERENCE or not series.of_shell:
+                self.finest[series.label] = solution
             if series.label == REFERENCE:
                 self.scales = {n: s[-1] for n, s in scales_of(case, solution, values).items()}
             last = {name: float(shown(value)[-1]) for name, value in values.items()}
@@ -169,7 +172,7 @@ def converge(
     data["quantities"] = {
         n: loaded.probes[n].quantity if loaded.probes else n.rpartition("_")[0] for n in study.names
     }
-    return Convergence(plain(data), loaded)
+    return Convergence(plain(data), loaded, study.finest)
 
 
 def _change(before: float | None, after: float | None) -> float | None:
@@ -302,4 +305,5 @@ class Convergence(StudyResult):
                 "converge_limits": Sheet(_LIMIT_COLUMNS, lambda: limits),
             },
             plots=self._plots,
+            shapes=self._shapes,
         )

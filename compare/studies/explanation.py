@@ -11,7 +11,7 @@ import numpy as np
 
 from beam_models import MODELS
 from shell_reference import Shell
-from thinwall import InputError, Model, SolverError
+from thinwall import InputError, Model, Solution, SolverError
 from thinwall.errors import unknown
 
 from ..case import REFERENCE, Case, mode_names
@@ -52,20 +52,30 @@ class _Explainer:
             raise SolverError(f"shell: {failure}")
         assert self._comparison.reference is not None
         self.reference = self._comparison.reference
-        self._solved: list[tuple[Model, Data]] = []
+        self._solved: list[tuple[Model, Data, Solution | None]] = []
 
     def entry(self, model: Model | None, name: str) -> Data:
         if model is None:
             return self.shell
-        for other, entry in self._solved:
+        for other, entry, _ in self._solved:
             if other == model:
                 return entry
         self._progress(name)
         self._comparison.add(
             label := f"model {len(self._solved)}" if name == REFERENCE else name, model
         )
-        self._solved.append((model, self._comparison.entries[label]))
-        return self._solved[-1][1]
+        entry = self._comparison.entries[label]
+        self._solved.append((model, entry, self._comparison.solutions.get(label)))
+        return entry
+
+    def solutions(self, models: Mapping[str, Model]) -> dict[str, Solution]:
+        """The shell's, and those of these models that have been solved."""
+        return {REFERENCE: self.reference.solved.solution} | {
+            label: solution
+            for label, model in models.items()
+            for other, _, solution in self._solved
+            if other == model and solution
+        }
 
     def value(self, entry: Data, probe: str) -> float:
         """The probe at the last step, or the mode that has the shape of the shell's."""
@@ -174,9 +184,8 @@ def explain(
         "candidates": candidates,
         "cheapest": cheapest,
     }
-    return Explanation(
-        plain(provenance(loaded) | found | {"judged": sound, "notes": notes}), loaded
-    )
+    data = plain(provenance(loaded) | found | {"judged": sound, "notes": notes})
+    return Explanation(data, loaded, explainer.solutions({name: models[name] for name in labels}))
 
 
 def _rows(data: Data) -> Iterator[Row]:
@@ -299,4 +308,5 @@ class Explanation(StudyResult):
             ],
             sheets={"explain": Sheet(_COLUMNS, partial(_rows, data))},
             plots=self._plots,
+            shapes=self._shapes,
         )

@@ -5,10 +5,12 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any
 
-from thinwall import Problem
+from thinwall import Problem, Solution
 
 from ..case import Case
 from ..output.document import Plot, Reportable
+from ..output.surfaces import viewer_data
+from ..running import Comparison
 
 
 def frequency_notes(problem: Problem) -> list[str]:
@@ -19,10 +21,17 @@ def frequency_notes(problem: Problem) -> list[str]:
 
 
 class StudyResult(Reportable):
-    """Its report opens with the section's drawing."""
+    """Its report opens with the section's drawing, and shows any ``solutions`` in 3D."""
 
-    def __init__(self, data: dict[str, Any], case: Case) -> None:
-        self.data, self._case = data, case
+    def __init__(
+        self, data: dict[str, Any], case: Case, solutions: dict[str, Solution] | None = None
+    ) -> None:
+        self.data, self._case, self._solutions = data, case, solutions
+
+    def _shapes(self) -> dict[str, Any]:
+        if not self._solutions:
+            return {}
+        return viewer_data(Comparison(self._case, solutions=self._solutions))
 
     @abstractmethod
     def _own_plots(self) -> list[Plot]: ...

@@ -9,7 +9,7 @@ import subprocess
 import pandas as pd
 import pytest
 
-from compare import run
+from compare import converge, explain, run
 from tests.cases import command, plate, written
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -93,3 +93,15 @@ def test_section_needs_nothing_but_a_section(tmp_path):
     assert command("section", path, "--out", tmp_path).exit_code == 0
     assert json.loads((tmp_path / "section.json").read_text())["properties"]["area"] == 600
     assert (tmp_path / "section.png").exists()
+
+
+@pytest.mark.parametrize("study", [converge, explain])
+def test_a_study_shows_the_deformed_shapes_in_3d(tmp_path, study):
+    """The largest displacement is the cantilever's P L³ / 3 E I."""
+    study(plate(converge={"budget": 3000})).save(tmp_path)
+    page = (tmp_path / "report.html").read_text()
+    shown = json.loads(re.search('<script id="shapes"[^>]*>(.*?)</script>', page)[1])
+    assert [shape["name"] for shape in shown["shapes"]] == ["shell", "vlasov"]
+    assert shown["largest"] == pytest.approx(
+        10 * 400**3 / (3 * 210000 * 40 * 2.5**3 / 12), rel=1e-3
+    )
