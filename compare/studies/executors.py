@@ -97,9 +97,7 @@ def on_cluster(tasks: Tasks, address: str) -> Outcomes:
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise SolverError(
-            "a scheduler needs Dask: pip install 'thinwall-compare[cluster]'"
-        ) from None
+        raise SolverError("a scheduler needs Dask: pip install distributed") from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
