@@ -10,10 +10,10 @@ from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 
-from .interpolation import Hermite, Lagrange
-from .line import Line
-from .meshes import beam_nodes, check_elements, layer_without_warping
-from .rigid_section import refuse_warping
+from .classical.rigid_section import refuse_warping
+from .line.elements import Line
+from .line.interpolation import Hermite, Lagrange
+from .line.nodes import beam_nodes, check_elements, layer_without_warping
 from .vlasov import VlasovTheory
 
 

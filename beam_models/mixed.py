@@ -18,14 +18,14 @@ from thinwall.model import Model
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
-from thinwall.section import Section, cross
-from thinwall.section_properties import properties
+from thinwall.section.geometry import Section, cross
+from thinwall.section.properties import properties
 
-from .interpolation import TIED, Lagrange
-from .line import Line
-from .meshes import beam_nodes, check_elements, warping_length
-from .rigid_section import TWIST, RigidSection, U, V, W, force_flow
-from .theory import Terms, blank
+from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow
+from .line.elements import Line
+from .line.interpolation import TIED, Lagrange
+from .line.nodes import beam_nodes, check_elements, warping_length
+from .line.theory import Terms, blank
 
 PHI_Y, PHI_Z, RATE = 4, 5, 6
 _NORMAL, _SHEAR, _TORSION, _CONSTRAINT = slice(0, 4), slice(4, 6), 6, 7

@@ -16,13 +16,13 @@ from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section_properties import properties
+from thinwall.section.properties import properties
 
-from .interpolation import Hermite, Lagrange
-from .line import Line
-from .meshes import beam_nodes, check_elements, warping_length
-from .prestress import membrane_form
-from .theory import Terms, Theory, blank, weighted
+from .line.elements import Line
+from .line.interpolation import Hermite, Lagrange
+from .line.nodes import beam_nodes, check_elements, warping_length
+from .line.prestress import membrane_form
+from .line.theory import Terms, Theory, blank, weighted
 
 StressStiffness = Literal["published", "complete"]
 _DEPENDENT = 1e-7

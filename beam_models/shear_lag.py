@@ -13,18 +13,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from thinwall.errors import UnsupportedError
+from thinwall.forces.tractions import load_pieces
 from thinwall.model import Model
 from thinwall.numerics import Array, gauss
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section import Section, cross
-from thinwall.section_properties import properties
-from thinwall.tractions import load_pieces
+from thinwall.section.geometry import Section, cross
+from thinwall.section.properties import properties
 
-from .line import Line
-from .meshes import beam_stations
-from .rigid_section import refuse_asymmetry, refuse_warping
-from .theory import Terms
+from .classical.rigid_section import refuse_asymmetry, refuse_warping
+from .line.elements import Line
+from .line.nodes import beam_stations
+from .line.theory import Terms
 from .timoshenko import DEFLECTIONS, SLOPES, TimoshenkoTheory
 
 

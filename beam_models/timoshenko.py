@@ -15,13 +15,13 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section_properties import properties
+from thinwall.section.properties import properties
 
-from .interpolation import Lagrange
-from .line import Line
-from .meshes import beam_nodes, check_elements, layer_without_warping
-from .rigid_section import TWIST, RigidSection, U, V, W, force_flow, refuse_warping
-from .theory import Terms, blank
+from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow, refuse_warping
+from .line.elements import Line
+from .line.interpolation import Lagrange
+from .line.nodes import beam_nodes, check_elements, layer_without_warping
+from .line.theory import Terms, blank
 
 DEFLECTIONS, SLOPES = slice(V, W + 1), slice(4, 6)
 

@@ -14,14 +14,14 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section_properties import Warping, properties
+from thinwall.section.properties import Warping, properties
 
-from .interpolation import Hermite, Interpolation, Lagrange
-from .line import Line
-from .load_flow import shear_of_axial_loads
-from .meshes import beam_nodes, check_elements, warping_length
-from .rigid_section import TWIST, RigidSection, U, V, W, refuse_warping
-from .theory import Terms, blank
+from .classical.load_flow import shear_of_axial_loads
+from .classical.rigid_section import TWIST, RigidSection, U, V, W, refuse_warping
+from .line.elements import Line
+from .line.interpolation import Hermite, Interpolation, Lagrange
+from .line.nodes import beam_nodes, check_elements, warping_length
+from .line.theory import Terms, blank
 
 
 class VlasovTheory(RigidSection):

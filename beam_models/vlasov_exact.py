@@ -13,21 +13,21 @@ from itertools import groupby
 import numpy as np
 from scipy.linalg import block_diag
 
-from thinwall.analyses import resonance_notes
+from thinwall.analyses.linear import resonance_notes
 from thinwall.errors import SolverError, UnsupportedError
+from thinwall.forces.tractions import Forces, load_forces, load_pieces
 from thinwall.model import Model, Solution, State
+from thinwall.model.assembly import System
 from thinwall.numerics import Array, cell_of, divided, subdivided
 from thinwall.points import Points
 from thinwall.problem import Problem
-from thinwall.section_properties import Warping, properties
-from thinwall.system import System
-from thinwall.tractions import Forces, load_forces, load_pieces
+from thinwall.section.properties import Warping, properties
 
-from .exact_bar import ExactBar
-from .line import Line, sample
-from .meshes import beam_stations, check_elements
-from .rigid_section import refuse_asymmetry
-from .theory import Terms
+from .classical.exact_bar import ExactBar
+from .classical.rigid_section import refuse_asymmetry
+from .line.elements import Line, sample
+from .line.nodes import beam_stations, check_elements
+from .line.theory import Terms
 from .vlasov import VlasovTheory
 
 # Where each field's unknowns stand among an element's 14.

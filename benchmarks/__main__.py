@@ -7,7 +7,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def main(names: list[str]) -> None:
-    from compare.provenance import versions
+    from compare.results.provenance import versions
 
     from .measures import MEASURES
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from beam_models import HigherOrder, Panel, Vlasov
-from compare.reading.source import read_yaml
-from compare.starters import shipped_cases
+from compare.case.source import read_yaml
+from compare.case.starters import shipped_cases
 from shell_reference import FixedMesh, Shell
 from thinwall import Model
 

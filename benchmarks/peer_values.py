@@ -19,8 +19,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from compare import Case, export, load_case
-from compare.case import DISPLACEMENTS
-from compare.starters import shipped_cases
+from compare.case.checked import DISPLACEMENTS
+from compare.case.starters import shipped_cases
 
 from .opensees_arc import arc_frequencies
 from .opensees_beam import i_beam_values

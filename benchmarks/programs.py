@@ -12,20 +12,20 @@ from typing import Any
 import numpy as np
 
 from compare import Case, load_case
-from compare.case import DISPLACEMENTS
-from compare.measuring import measure
-from compare.output.calculix import Deck
-from compare.output.cells import Cells
-from compare.reading.loading import CaseLike
-from compare.solving import timed
+from compare.case.checked import DISPLACEMENTS
+from compare.case.loading import CaseLike
+from compare.exporting.calculix import Deck
+from compare.report.cells import Cells
+from compare.sample.probes import measure
+from compare.solve.timing import timed
 from shell_reference import Shell
-from shell_reference.elements import lagrange_element
-from shell_reference.linear import LinearShell
-from shell_reference.mesh import ShellMesh
+from shell_reference.linear.matrices import LinearShell
+from shell_reference.mesh.elements import lagrange_element
+from shell_reference.mesh.surface import ShellMesh
 from thinwall import Grid, Model
+from thinwall.forces.tractions import load_forces
 from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.numerics import Array
-from thinwall.tractions import load_forces
 
 from .timing import run_program
 

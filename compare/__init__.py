@@ -8,13 +8,13 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from .case import Case
-    from .output.exporting import export
-    from .reading.loading import load_case
-    from .reading.source import CaseError
+    from .case.loading import load_case
+    from .case.source import CaseError
+    from .exporting.formats import export
     from .result import Result, load_results
     from .running import run
     from .studies.convergence import Convergence, converge
@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "case": ("Case",),
-    "output.exporting": ("export",),
-    "reading.loading": ("load_case",),
-    "reading.source": ("CaseError",),
+    "exporting.formats": ("export",),
+    "case.loading": ("load_case",),
+    "case.source": ("CaseError",),
     "result": ("Result", "load_results"),
     "running": ("run",),
     "studies.convergence": ("Convergence", "converge"),

@@ -7,9 +7,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .output.document import Document, Reportable
-from .provenance import RESULTS_FORMAT
-from .reading.source import CaseError
+from .case.source import CaseError
+from .report.document import Document, Reportable
+from .results.provenance import RESULTS_FORMAT
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,7 +70,7 @@ class Result(Reportable):
         return int(not all(check["passed"] for check in self.data["checks"]))
 
     def _document(self) -> Document:
-        from .output.run_document import run_document
+        from .report.run_document import run_document
 
         return run_document(self.data, self._comparison, self._folder, self._status())
 

@@ -12,20 +12,28 @@ from beam_models.limits import known_limits
 from thinwall import InputError, Model, Solution, SolverError, UnsupportedError
 from thinwall.numerics import Array
 
-from .case import REFERENCE, STRESSES, Case, Imported, Probe, unit_of
-from .entries import Entry, beam_entry, imported_entry, model_name, pair_entry, plain, shell_entry
-from .first_modes import PartnerSearch, deflection_warning, lowest_entry, why_no_buckling
-from .judging import judge
-from .measuring import measure
-from .pairing import pair_modes
-from .provenance import provenance
-from .reading.loading import CaseLike, load_case
-from .reading.models import refusal
-from .reference import Reference, solve_reference
+from .case.checked import REFERENCE, STRESSES, Case, Imported, Probe, unit_of
+from .case.loading import CaseLike, load_case
+from .case.models import refusal
+from .evaluate.checks import judge
+from .evaluate.entries import (
+    Entry,
+    beam_entry,
+    imported_entry,
+    model_name,
+    pair_entry,
+    plain,
+    shell_entry,
+)
+from .evaluate.first_modes import PartnerSearch, deflection_warning, lowest_entry, why_no_buckling
+from .evaluate.pairing import pair_modes
+from .evaluate.verdict import NOTABLE, largest_error, verdict
 from .result import Result
-from .sampling import Sampling, fields_of
-from .solving import Progress, silent, solve_beam, timed
-from .verdict import NOTABLE, largest_error, verdict
+from .results.provenance import provenance
+from .sample.lines import Sampling, fields_of
+from .sample.probes import measure
+from .solve.reference import Reference, solve_reference
+from .solve.timing import Progress, silent, solve_beam, timed
 
 _LOOSE_FIELD = 0.05
 

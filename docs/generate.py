@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import compare
-from compare.output.document import digits, percent
-from compare.reading.schema import json_schema
-from compare.starters import shipped_cases
-from compare.verdict import largest_error
+from compare.case.schema import json_schema
+from compare.case.starters import shipped_cases
+from compare.evaluate.verdict import largest_error
+from compare.report.document import digits, percent
 
 DOCS = Path(__file__).parent
 VERIFICATION = DOCS.parent / "verification" / "summary.md"  # written by `make verify`

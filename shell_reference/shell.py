@@ -12,17 +12,17 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from thinwall.errors import InputError, require_positive
-from thinwall.grading import misses_waves
+from thinwall.graded_lines import misses_waves
 from thinwall.model import Model, Solution
 from thinwall.points import Grid
 from thinwall.problem import Problem
-from thinwall.walls import WallTheory, wall_shear_factor
+from thinwall.section.joints import WallTheory, wall_shear_factor
 
-from .layout import automatic_grid, counted_grid, sized_counts, sized_grid
+from .mesh.grids import automatic_grid, counted_grid, sized_counts, sized_grid
 
 if TYPE_CHECKING:
-    from .linear import LinearShell
-    from .mesh import ShellMesh
+    from .linear.matrices import LinearShell
+    from .mesh.surface import ShellMesh
 
 Family = Literal["tri3", "tri6", "quad4", "quad9"]
 
@@ -113,21 +113,21 @@ class Shell(Model):
 
     def load(self) -> None:
         """Import gmsh and scikit-fem now, to keep them out of the first solution's time."""
-        from . import linear  # noqa: F401
-        from .meshing import load_gmsh
+        from .linear import matrices as linear  # noqa: F401
+        from .mesh.gmsh_nodes import load_gmsh
 
         load_gmsh()
 
     def build_mesh(self, problem: Problem) -> ShellMesh:
-        from .elements import lagrange_element  # scikit-fem loads only when it is needed
-        from .mesh import ShellMesh
+        from .mesh.elements import lagrange_element  # scikit-fem loads only when it is needed
+        from .mesh.surface import ShellMesh
 
         grid = self.grid(problem)
         triangles = self.mesh is not None and self.element.startswith("tri")
         return ShellMesh(problem, grid, lagrange_element(grid.order - 1, triangles))
 
     def discretise(self, problem: Problem) -> LinearShell:
-        from .linear import LinearShell
+        from .linear.matrices import LinearShell
 
         notes: tuple[str, ...] = ()
         if self.mesh is None and misses_waves(problem):
@@ -138,7 +138,7 @@ class Shell(Model):
     def solve(self, problem: Problem) -> Solution:
         if problem.analysis.type != "nonlinear":
             return super().solve(problem)
-        from .path import follow_path
+        from .nonlinear.path import follow_path
 
         self.check(problem)
         return follow_path(self.discretise(problem))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from compare.cli import app
+from compare.cli.options import app
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "cases"

@@ -6,8 +6,8 @@ from .model import Discretisation, Model, Solution, State
 from .points import Grid, Points
 from .problem import CLAMPED, FORK, SYMMETRY, Analysis, Load, Problem, Step, Support
 from .section import Section, Wall
-from .section_properties import properties
-from .shapes import polyline, shape
+from .section.properties import properties
+from .section.shapes import polyline, shape
 
 __all__ = [
     "CLAMPED",

@@ -5,12 +5,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any
 
+from compare.case.checked import Case
+from compare.report.document import Plot, Reportable
+from compare.report.surfaces import viewer_data
+from compare.running import Comparison
 from thinwall import Problem, Solution
-
-from ..case import Case
-from ..output.document import Plot, Reportable
-from ..output.surfaces import viewer_data
-from ..running import Comparison
 
 
 def frequency_notes(problem: Problem) -> list[str]:
@@ -37,6 +36,6 @@ class StudyResult(Reportable):
     def _own_plots(self) -> list[Plot]: ...
 
     def _plots(self) -> list[Plot]:
-        from ..figures.section import section_plot
+        from compare.report.figures.section import section_plot
 
         return [section_plot(self._case.problem.section, self.data["units"]), *self._own_plots()]

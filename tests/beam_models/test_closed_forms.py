@@ -29,7 +29,7 @@ from thinwall import (
     properties,
     shape,
 )
-from thinwall.resultants import twist, warping_resultants
+from thinwall.measures.resultants import twist, warping_resultants
 
 E, G = STEEL.E, STEEL.shear_modulus
 I_BEAM = shape("i", h=200, b=100, tf=8, tw=5)

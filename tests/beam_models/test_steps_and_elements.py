@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from beam_models import Mixed, ShearLag, VlasovExact
 from tests.members import STEEL, moved, solved
 from thinwall import Analysis, Load, Points, Problem, Step, Support, shape
-from thinwall.resultants import twist
+from thinwall.measures.resultants import twist
 
 E, G, DENSITY = STEEL.E, STEEL.shear_modulus, STEEL.density
 H, B, LENGTH, AT_STEP = 200, 100, 1000, 400

@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 from compare import sweep
-from compare.studies import cluster as cluster_module
-from compare.studies.fingerprint import PACKAGES
+from compare.studies.sweeping import cluster as cluster_module
+from compare.studies.sweeping.fingerprint import PACKAGES
 from tests.cases import ROOT, plate, written
 from thinwall import SolverError
 

@@ -12,7 +12,7 @@ from pytest import approx
 
 from benchmarks import peer_values
 from compare import CaseError, export, load_case, run
-from compare.measuring import measure
+from compare.sample.probes import measure
 from shell_reference import Shell
 from tests.cases import CASES, CHANNEL_FILE, channel, command, plate
 

@@ -13,10 +13,10 @@ from xml.etree import ElementTree
 import pytest
 
 from compare import load_results, run
-from compare.output.document import Sheet, Table, percent
-from compare.output.files import staged
-from compare.output.formats import distinct_file_names, file_name, read_sheet, write_sheet
-from compare.output.latex import latex
+from compare.report.document import Sheet, Table, percent
+from compare.report.files import staged
+from compare.report.formats import distinct_file_names, file_name, read_sheet, write_sheet
+from compare.report.latex import latex
 from tests.cases import ROOT, command, plate, process, written
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

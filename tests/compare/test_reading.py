@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from compare import CaseError, load_case, sweep
-from compare.reading.spreadsheets import read_members, read_values
+from compare.case.spreadsheets import read_members, read_values
 from tests.cases import CHANNEL_FILE, PLATE_TEXT, channel, plate, written
 
 

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 from compare import load_case, run
-from compare.measuring import measure
-from compare.reference import solve_reference
-from compare.solving import silent
+from compare.sample.probes import measure
+from compare.solve.reference import solve_reference
+from compare.solve.timing import silent
 from shell_reference import Shell
 from tests.cases import channel, plate
 

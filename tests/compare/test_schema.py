@@ -9,8 +9,8 @@ from jsonschema import Draft202012Validator
 from ruamel.yaml import YAML
 
 from compare import CaseError, load_case
-from compare.reading.json_schema import json_schema
-from compare.reading.schema import parse
+from compare.case.json_schema import json_schema
+from compare.case.schema import parse
 from tests.cases import CASES, PLATE_TEXT, ROOT, written
 from thinwall import InputError
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from compare import converge, explain
-from compare.studies.sequences import settling, trend
+from compare.studies.convergence.sequences import settling, trend
 from tests.cases import CASES, CHANNEL_FILE, channel, command, plate, written
 
 

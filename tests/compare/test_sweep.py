@@ -12,7 +12,7 @@ import pytest
 from pytest import approx
 
 from compare import run, sweep
-from compare.studies.fingerprint import source_digest
+from compare.studies.sweeping.fingerprint import source_digest
 from tests.cases import PLATE_TEXT, ROOT, command, plate, written
 
 CRASHING = """\

@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from shell_reference import FixedMesh, Shell
-from shell_reference.nonlinear import Linearisation, NonlinearShell
-from shell_reference.path import Equilibrium, newton
+from shell_reference.nonlinear.equilibrium import Linearisation, NonlinearShell
+from shell_reference.nonlinear.path import Equilibrium, newton
 from tests.members import CHANNEL, STEEL, forks, moved, solved
 from thinwall import Analysis, Load, Problem, Support, shape
-from thinwall.resultants import twist
+from thinwall.measures.resultants import twist
 
 COARSE = Shell(mesh=FixedMesh(along=6, across=2))
 NONLINEAR = Analysis("nonlinear", steps=1)

@@ -10,8 +10,8 @@ from beam_models import EulerBernoulli, HigherOrder, Mixed, Vlasov
 from shell_reference import Shell
 from tests.members import STEEL, far_points, solved
 from thinwall import FORK, SYMMETRY, Analysis, Load, Points, Problem, Support, shape
-from thinwall.resultants import section_forces, warping_torque
-from thinwall.section_properties import properties
+from thinwall.measures.resultants import section_forces, warping_torque
+from thinwall.section.properties import properties
 
 CHANNEL = shape("channel", h=100, b=50, t=4)
 

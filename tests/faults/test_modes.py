@@ -12,7 +12,7 @@ from shell_reference import Shell
 from tests.cases import plate
 from tests.members import STEEL, forks
 from thinwall import Analysis, Load, Problem, SolverError, Support, shape
-from thinwall.mode_search import ModeSearch
+from thinwall.model.mode_search import ModeSearch
 
 FORKS = [{"x": 0, "type": "fork"}, {"x": "L", "type": "fork"}]
 COARSE = {"accuracy": "2%"}

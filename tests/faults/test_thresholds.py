@@ -8,7 +8,7 @@ from beam_models import HigherOrder, Panel, ShearLag, Vlasov
 from shell_reference import Shell
 from tests.members import STEEL, moved, solved
 from thinwall import Analysis, Load, Problem, Support, polyline, properties, shape
-from thinwall.resultants import twist
+from thinwall.measures.resultants import twist
 
 TORQUE = Load(1000, moment=(1e4, 0, 0))
 

@@ -10,12 +10,12 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 from shell_reference import FixedMesh, Shell
-from shell_reference.finite_motion import Motion
-from shell_reference.nonlinear import Linearisation, NonlinearShell
-from shell_reference.path import Equilibrium, newton
+from shell_reference.nonlinear.equilibrium import Linearisation, NonlinearShell
+from shell_reference.nonlinear.finite_motion import Motion
+from shell_reference.nonlinear.path import Equilibrium, newton
 from tests.members import CANTILEVER, moved, solved
 from thinwall import Analysis, Load, Material, Points, Problem, Support, shape
-from thinwall.resultants import section_forces, twist
+from thinwall.measures.resultants import section_forces, twist
 
 EI = 100.0
 STRIP_MESH = Shell(mesh=FixedMesh(along=16, across=1))

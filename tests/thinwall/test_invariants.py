@@ -21,8 +21,8 @@ from thinwall import (
     Wall,
     properties,
 )
-from thinwall.resultants import section_forces, twist, warping_resultants
-from thinwall.tractions import Forces, load_forces
+from thinwall.forces.tractions import Forces, load_forces
+from thinwall.measures.resultants import section_forces, twist, warping_resultants
 
 MODELS = [Shell(level=1), EulerBernoulli(), Timoshenko(), Vlasov(), Panel(), Mixed(), HigherOrder()]
 every_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: type(model).__name__)

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from scipy import linalg, sparse
 
-from thinwall.cholesky import Cholesky, NotPositiveDefiniteError
-from thinwall.eigen import largest_eigenpairs
+from thinwall.solvers.cholesky import Cholesky, NotPositiveDefiniteError
+from thinwall.solvers.eigen import largest_eigenpairs
 
 
 def definite(seed, size=90):

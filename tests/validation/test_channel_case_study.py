@@ -7,11 +7,11 @@ import pytest
 from pytest import approx
 
 from beam_models import EulerBernoulli, Panel, Vlasov
-from compare.studies.sequences import trend
+from compare.studies.convergence.sequences import trend
 from shell_reference import FixedMesh, Shell
 from tests.members import CANTILEVER, moved, solved
 from thinwall import Points
-from thinwall.resultants import twist, warping_resultants
+from thinwall.measures.resultants import twist, warping_resultants
 
 TIP, MIDDLE = np.array([900.0]), np.array([450.0])
 

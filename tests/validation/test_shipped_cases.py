@@ -7,7 +7,7 @@ import pytest
 from ruamel.yaml import YAML
 
 from compare import load_case
-from compare.starters import shipped_cases
+from compare.case.starters import shipped_cases
 from tests.cases import ROOT, command, process
 
 
@@ -53,6 +53,6 @@ def test_the_json_schema_takes_every_case_and_no_misspelt_key():
     schema = json.loads(command("schema").stdout)
     assert schema == json.loads((ROOT / "docs" / "case.schema.json").read_text())
     validator = jsonschema.Draft202012Validator(schema)
-    for path in [*shipped_cases().values(), ROOT / "compare" / "starter.yaml"]:
+    for path in [*shipped_cases().values(), ROOT / "compare" / "case" / "starter.yaml"]:
         validator.validate(data := YAML(typ="safe").load(path))
     assert not validator.is_valid(data | {"lenght": 3})

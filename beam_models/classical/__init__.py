@@ -1,0 +1,1 @@
+"""What the classical theories share beyond the line elements."""

@@ -1,0 +1,79 @@
+"""What a 1D theory states: its fields a(x), and the section functions that multiply them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from thinwall.model import State
+from thinwall.numerics import Array, Sparse
+from thinwall.points import Grid, Points
+from thinwall.problem import Problem
+from thinwall.section import Section
+
+from .interpolation import Interpolation
+
+if TYPE_CHECKING:
+    from .elements import Line
+
+# A quantity is Σ terms[k] · (the k-th derivative of the fields); a term's last axis is the fields.
+Terms = dict[int, Array]
+
+
+class Theory(ABC):
+    """A theory may give each section of a stepped member its own functions: the line joins them."""
+
+    interpolations: tuple[Interpolation, ...]  # one per field
+    rotary_inertia = True
+    mass_follows_arc = False  # every fibre has the length of the centroidal line
+    feels_tilt = False  # whether Kσ has the terms in U_x
+    recovers_stress = False  # whether stresses gain the term that two-node elements miss
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.material = problem, problem.material
+
+    def grid(self, x: Array) -> Grid:
+        degree = max(interpolation.degree for interpolation in self.interpolations)
+        return self.problem.section.grid(x, max(4, degree + 1))
+
+    @abstractmethod
+    def displacement(self, section: Section, points: Points) -> Terms:
+        """(points, 3, fields): ux, uy, uz."""
+
+    @abstractmethod
+    def strain(self, section: Section) -> Terms:
+        """(strains, fields), weighted so that the energy per length is half their square."""
+
+    @abstractmethod
+    def stress(self, section: Section, points: Points) -> Terms:
+        """(points, 3, fields): sigma_x, sigma_s, tau_xs."""
+
+    @abstractmethod
+    def stress_stiffness(self, line: Line, prestress: State) -> Sparse: ...
+
+    def velocity(self, section: Section, grid: Grid) -> Terms:
+        """As ``strain``, for the kinetic energy at unit density."""
+        points, areas = grid.area(section.thickness)
+        terms = self.displacement(section, points)
+        if not self.rotary_inertia:
+            terms = {0: terms[0]}
+        return weighted(terms, np.sqrt(areas)[:, None, None] * np.eye(3))
+
+    def stress_of_loads(self, points: Points) -> Array | float:
+        """Stresses that the loads cause directly, and the fields do not show."""
+        return 0.0
+
+    def shares(self, line: Line, u: Array) -> Mapping[str, float]:
+        return {}
+
+
+def weighted(terms: Terms, roots: Array) -> Terms:
+    """Multiply (points, c, fields) terms by (points, c, c) roots, and make rows of the result."""
+    return {order: (roots @ term).reshape(-1, term.shape[-1]) for order, term in terms.items()}
+
+
+def blank(orders: tuple[int, ...], *shape: int) -> Terms:
+    return {order: np.zeros(shape) for order in orders}

@@ -1,0 +1,354 @@
+"""The keys of a case file. ``compare schema`` prints them for editors."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationError
+
+from shell_reference.shell import Family
+from thinwall.errors import InputError
+from thinwall.problem.statement import COMPONENTS, AnalysisType
+from thinwall.section.joints import WallTheory
+from thinwall.section.shapes import SHAPES
+
+from .checked import DEFAULT_ACCURACY, DEFAULT_BUDGET, QUANTITIES, SURFACES
+from .fields import (
+    Form,
+    Fraction,
+    Integer,
+    Keys,
+    Name,
+    Names,
+    Number,
+    Pair,
+    Place,
+    Series,
+    Span,
+    Station,
+    Stations,
+    Text,
+    Vector,
+    choice,
+    integer,
+    listed,
+    name,
+    pair,
+    series,
+    spelled,
+)
+from .hints import LOAD_KEYS, PROBE_KEYS, SUPPORT_KEYS, SUPPORT_TYPES
+from .text import described, keyword
+
+FORMAT = 1
+_SECTION_FORCES = {
+    "n": "axial_force",
+    "vy": "shear_y",
+    "vz": "shear_z",
+    "t": "torque",
+    "mx": "torque",
+    "my": "moment_y",
+    "mz": "moment_z",
+    "b": "bimoment",
+}
+Surface = Annotated[str, choice("surface", SURFACES)]
+Element = Annotated[Family, choice("element", Family)]
+SupportType = Annotated[
+    str, choice("support", ("clamped", "fork", "symmetry"), {"fixed": "clamped"}, SUPPORT_TYPES)
+]
+Component = Annotated[str, choice("component", COMPONENTS, {"rx": "twist"})]
+
+
+def _points(value: object) -> object:
+    """A plain list becomes the points p1, p2, ..."""
+    if not isinstance(value, list | tuple):
+        return value
+    points = {}
+    for index, item in enumerate(value):
+        try:
+            points[f"p{index + 1}"] = pair(item)
+        except ValueError as error:
+            raise InputError(str(error), (index,)) from None
+    return points
+
+
+def _across(value: object) -> int | dict[str, int]:
+    if isinstance(value, Mapping):
+        return {name(wall): integer(count) for wall, count in value.items()}
+    return integer(value)
+
+
+def _frequency(value: object) -> tuple[float, ...]:
+    """Two numbers in a list are the ends of a range, as they are for x."""
+    if isinstance(value, list | tuple) and len(listed(value)) == 2:
+        value = dict(zip(("from", "to"), value, strict=True))
+    if not 0 <= min(values := series(value)) <= max(values) <= 1e15:
+        raise ValueError("a frequency must lie between 0 and 1e15")
+    return tuple(sorted(set(values)))
+
+
+def _models(value: object) -> object:
+    """A name, or a list of names, is a mapping without options."""
+    if isinstance(value, Mapping):
+        return {label: {} if options is None else options for label, options in value.items()}
+    models: dict[str, Any] = {}
+    for index, item in enumerate(listed(value)):
+        for label, options in (item if isinstance(item, Mapping) else {name(item): {}}).items():
+            if label in models:
+                raise InputError(f"duplicate model '{label}'; give each a label", (index,))
+            models[label] = options or {}
+    return models
+
+
+def _numbered(value: object) -> object:
+    return {str(i): item for i, item in enumerate(value, 1)} if isinstance(value, list) else value
+
+
+def _only(key: str) -> BeforeValidator:
+    """A keyword alone stands for the mapping {key: keyword}."""
+    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
+
+
+class Units(Keys):
+    """Labels only: any consistent system works."""
+
+    force: Name = ""
+    length: Name = ""
+    time: Name = ""
+    mass: Name = ""
+
+
+class Material(Keys):
+    """Isotropic, or orthotropic with E along x, E_s across, G, and nu = nu_xs."""
+
+    E: Number
+    nu: Number
+    G: Number | None = None
+    E_s: Number | None = None
+    density: Number | None = None
+
+
+class Wall(Keys):
+    start: Name
+    end: Name
+    t: Number | None = None
+
+
+class Section(Keys):
+    """Points and walls, a plain list of points with t, or a shape with its dimensions."""
+
+    points: (
+        Annotated[dict[Name, Pair], BeforeValidator(_points), Form("named or a list")] | None
+    ) = None
+    walls: dict[Name, Wall] | None = Field(None, max_length=100)
+    shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
+    dimensions: Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})] = (
+        "midline"
+    )
+    h: Number | None = None
+    b: Number | None = None
+    b_bottom: Number | None = None
+    c: Number | None = Field(None, description="The length of a lip or a brim")
+    t: Series | None = None
+    tw: Number | None = None
+    tf: Number | None = None
+    tf_bottom: Number | None = None
+    r: Number = Field(0.0, description="The inner radius of the corners")
+
+
+class Step(Keys):
+    """Other wall thicknesses over a range of x."""
+
+    x: Span
+    t: dict[Name, Number]
+
+
+class Support(Keys):
+    hints = SUPPORT_KEYS
+
+    x: Station
+    type: SupportType | None = None
+    hold: Annotated[list[Component], BeforeValidator(listed), Form("one or a list")] = Field([])
+    at: Place | None = None
+
+
+class Load(Keys):
+    """Totals at one x, or values per length over x: [x0, x1]."""
+
+    hints = LOAD_KEYS
+
+    x: Span
+    force: Vector | None = None
+    moment: Vector | None = None
+    bimoment: Number | None = None
+    force_per_length: Vector | None = None
+    moment_per_length: Vector | None = None
+    at: Place | None = None
+    over: Names | None = None
+    follower: bool = False
+
+
+class Analysis(Keys):
+    type: Annotated[AnalysisType, choice("analysis", AnalysisType)] = "static"
+    modes: Integer | None = Field(None, ge=1, le=60)
+    frequency: Annotated[tuple[float, ...], PlainValidator(_frequency), Form("series")] | None = (
+        None
+    )
+    loss_factor: Number | None = None
+    steps: Integer | None = Field(None, ge=1, le=200)
+
+
+class Mesh(Keys):
+    size: Number | None = None
+    along: Integer | None = None
+    across: Annotated[int | dict[str, int], PlainValidator(_across), Form("across")] | None = None
+
+
+class Reference(Keys):
+    """The shell: refined toward an accuracy within a budget of unknowns, or on a fixed mesh."""
+
+    theory: Annotated[WallTheory, choice("theory", WallTheory)] = "mindlin"
+    accuracy: Fraction = DEFAULT_ACCURACY
+    budget: Integer = Field(DEFAULT_BUDGET, ge=100, le=3_000_000)
+    element: Element | None = None
+    mesh: Mesh | None = None
+
+
+class Probe(Keys):
+    hints = PROBE_KEYS
+
+    quantity: Annotated[str, choice("quantity", QUANTITIES, _SECTION_FORCES)]
+    x: Station | None = None
+    at: Place | None = None
+    wall: Name | None = None
+    surface: Surface | None = None
+    extreme: Annotated[str, choice("extreme", ("min", "max"))] | None = None
+
+
+class Check(Keys):
+    """A model against the shell, or against an expected value with its source."""
+
+    model: Name
+    probe: Name | None = None
+    mode: Annotated[list[Integer], BeforeValidator(listed), Form("one or a list")] = Field([])
+    tolerance: Fraction | None = None
+    absolute: Number | None = None
+    expected: Series | None = None
+    source: Text | None = None
+
+
+class Output(Keys):
+    """Where fields are sampled."""
+
+    sections: Stations | None = Field(None, max_length=12)
+    surface: Surface | None = None
+    exclude: Number | None = None
+
+
+class Converge(Keys):
+    """The sequences of 'compare converge'."""
+
+    elements: list[Integer] = Field([], max_length=20)
+    options: dict[Name, dict[Name, list[Any]]] = Field({})
+    families: list[Element] = Field([])
+    meshes: Annotated[dict[Name, Mesh], BeforeValidator(_numbered), Form("named or a list")] = (
+        Field({}, max_length=20)
+    )
+    budget: Integer = Field(300_000, ge=100, le=3_000_000)
+
+
+class Sweep(Keys):
+    """The members of 'compare sweep': a grid of values by dotted key, or a CSV table."""
+
+    grid: dict[Name, Series] = Field({})
+    table: Name | None = None
+    tolerance: Fraction = 0.02
+
+
+_Models = Annotated[dict[Name, dict[str, Any]], BeforeValidator(_models), Form("models")]
+
+
+class CaseFile(Keys):
+    """A thin-walled member, its loads, and the beam models to compare with the shell."""
+
+    format: Annotated[Integer, Form("format")] = FORMAT
+    name: Name | None = None
+    description: Text = ""
+    units: Units = Units()
+    material: Material
+    section: Section
+    length: Number
+    radius: Number | None = None
+    steps: list[Step] = Field([], max_length=50)
+    supports: list[Support] = Field([], max_length=50)
+    loads: list[Load] = Field([], max_length=100)
+    rigid_sections: Stations = Field((), max_length=50)
+    analysis: Annotated[Analysis, _only("type"), Form("keys or the first")] = Analysis()
+    reference: Annotated[Reference, _only("theory"), Form("keys or the first")] = Reference()
+    models: _Models | None = Field(None, max_length=20)
+    probes: dict[Name, Probe] = Field({}, max_length=200)
+    checks: list[Check] = Field([], max_length=500)
+    output: Output = Output()
+    converge: Converge = Converge()
+    sweep: Sweep = Sweep()
+
+
+def first_fault(error: ValidationError) -> InputError:
+    """pydantic's first complaint, in our words."""
+    fault = error.errors()[0]
+    key = tuple(part for part in fault["loc"] if part != "[key]")
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, ValueError):
+        return InputError(str(cause), (*key, *getattr(cause, "key", ())))
+    expected = {
+        "dict_type": "names with their values",
+        "list_type": "a list",
+        "string_type": "text",
+    }
+    if fault["type"] in expected:
+        return InputError(
+            f"expected {expected[fault['type']]}, not {described(fault['input'])}", key
+        )
+    if fault["type"] == "missing":
+        return InputError(f"the key '{key[-1]}' is missing", key[:-1])
+    if fault["type"] == "too_long":
+        return InputError(f"the limit is {fault['ctx']['max_length']} entries", key)
+    return InputError(fault["msg"].replace("Input should", "it must"), key)
+
+
+def parse(data: object) -> CaseFile:
+    versions = (
+        [v for k, v in data.items() if keyword(k) == "format"] if isinstance(data, Mapping) else []
+    )
+    if versions and str(versions[0]) not in (str(FORMAT), f"{FORMAT}.0", "None"):
+        message = f"this release reads format {FORMAT}, not {described(versions[0])}; upgrade it"
+        raise InputError(message, ("format",))
+    try:
+        return CaseFile.model_validate(data)
+    except ValidationError as error:
+        raise first_fault(error) from None
+
+
+class SectionFile(Keys):
+    """As much of a case as its section's properties need."""
+
+    name: Name | None = None
+    units: Units = Units()
+    section: Section
+    steps: Any = None
+
+
+def parse_section(data: object) -> SectionFile:
+    given = spelled(data, list(CaseFile.model_fields))
+    try:
+        return SectionFile.model_validate(
+            {k: given[k] for k in SectionFile.model_fields if k in given}
+        )
+    except ValidationError as error:
+        raise first_fault(error) from None
+
+
+def json_schema() -> dict[str, Any]:
+    """These keys as a JSON Schema."""
+    from .json_schema import json_schema  # which needs the models, and they this module
+
+    return json_schema()

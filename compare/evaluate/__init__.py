@@ -1,0 +1,1 @@
+"""From values to errors, checks and a verdict."""

@@ -1,0 +1,84 @@
+"""Pairing a model's modes with the shell's, by shape."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from thinwall import Solution, State
+from thinwall.measures.motions import kinds_of, sampling_points
+from thinwall.numerics import Array
+
+LEAST_MAC = 0.6
+_SECOND_BEST = 0.1  # how far a partner's MAC may lie below that of the best match
+_REPEATED = 0.003  # values this close are one, and any mix of their modes is a mode
+
+
+@dataclass(frozen=True, eq=False)
+class Pairing:
+    """``mac`` is (shell's modes, model's modes); ``partner`` maps the first to the second."""
+
+    mac: Array
+    partner: dict[int, int]
+
+    @property
+    def score(self) -> float:
+        return float(sum(self.mac[pair] for pair in self.partner.items()))
+
+    @property
+    def wants_more(self) -> bool:
+        """Whether a partner may rank higher in the model, or its last mode may have a repeat."""
+        ours, theirs = self.mac.shape
+        cut = (self.mac[i, j] < 0.99 for i, j in self.partner.items() if j == theirs - 1)
+        return len(self.partner) < ours or any(cut)
+
+
+def _shapes(solution: Solution, x: Array, lengths: Array) -> Array:
+    """Unit vectors whose dot product is that of the modes over the volume."""
+    points, areas = sampling_points(solution.states[0].problem.section)
+    weights = np.sqrt(np.outer(lengths, areas)).reshape(-1, 1)
+    shapes = np.array([(weights * s.displacement(points.at(x))).ravel() for s in solution.states])
+    norms = np.linalg.norm(shapes, axis=1, keepdims=True)
+    return shapes / np.where(norms > 0, norms, 1)
+
+
+def _held(shapes: Array, others: Array, values: Array) -> Array:
+    """How much of each shape lies in the span of each other mode and its repeats."""
+    columns = []
+    for value in values:
+        span, _ = np.linalg.qr(others[np.abs(values - value) <= _REPEATED * value].T)
+        columns.append(np.sum((shapes @ span) ** 2, axis=1))
+    return np.column_stack(columns)
+
+
+def pair_modes(reference: Solution, solution: Solution) -> Pairing:
+    """The modal assurance criterion at the same material points, best pairs first.
+
+    Buckling modes are not orthogonal in their displacements, so a mode whose true match is taken
+    may still resemble another. Such a leftover is no partner.
+    """
+    if not reference.states or not solution.states:
+        return Pairing(np.zeros((len(reference.states), len(solution.states))), {})
+    first = reference.states[0]
+    x, lengths = first.grid.along(0, first.problem.length)
+    ours, theirs = _shapes(reference, x, lengths), _shapes(solution, x, lengths)
+    mac = np.maximum(
+        _held(ours, theirs, np.array(solution.values)),
+        _held(theirs, ours, np.array(reference.values)).T,
+    )
+    rank, other = np.indices(mac.shape)
+    score = mac + 0.01 * (ours @ theirs.T) ** 2 - 1e-4 * np.abs(rank - other)
+    partner: dict[int, int] = {}
+    for i, j in zip(*np.unravel_index(np.argsort(-score, axis=None), mac.shape), strict=True):
+        alike = mac[i, j] >= max(LEAST_MAC, mac[i].max() - _SECOND_BEST)
+        if alike and i not in partner and j not in partner.values():
+            partner[int(i)] = int(j)
+    return Pairing(np.minimum(mac, 1.0), partner)
+
+
+def kind_of(state: State, value: float) -> str:
+    """Such as 'flexural-torsional' or 'local': the kinds with a sixth of the motion or more."""
+    if value == 0:
+        return "rigid body"
+    return "-".join(kind for kind, share in kinds_of(state).items() if share > 1 / 6)

@@ -1,0 +1,1 @@
+"""The shell's mesh and decks, for other programs."""

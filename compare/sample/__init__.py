@@ -1,0 +1,1 @@
+"""Where every model is sampled, and the values that it has there."""

@@ -1,0 +1,1 @@
+"""Solving the reference, with its own error, and each model."""

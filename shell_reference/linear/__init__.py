@@ -1,0 +1,1 @@
+"""The linear shell: its strains, its matrices and its stress stiffness."""

@@ -1,0 +1,1 @@
+"""The shell at large rotations, followed along its load path."""

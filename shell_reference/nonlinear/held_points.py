@@ -1,0 +1,102 @@
+"""Supports that hold one point of a section, on a shell that turns far.
+
+The linear condition G u = 0 keeps that point in place to first order only. As the section turns,
+the point moves by a further
+
+    c = −φᵀ K φ / (2 + s)
+
+along the held direction, with K of thinwall.brackets, φ the linear measures of the turn, and s that
+of the stretch. A rigid twist θ has φ = sin θ and s = cos θ − 1, which makes c exact. The section is
+shifted back by c, so that the point stays where it is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from thinwall.forces.brackets import gauge_matrix, turn_gauges, turning_stiffness
+from thinwall.forces.tractions import beam_tractions, stretch_gauge
+from thinwall.numerics import Array, Sparse
+from thinwall.points import Grid, Points
+from thinwall.problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
+
+
+@dataclass(frozen=True, eq=False)
+class HeldPoint:
+    """One held direction. ``gauges`` (4, unknowns) give φ and s; ``shift`` moves the section."""
+
+    gauges: Sparse
+    stiffness: Array
+    shift: Array
+
+    def _parts(self, totals: Array) -> tuple[Array, float, float]:
+        """K φ, φᵀ K φ and 2 + s."""
+        measures = self.gauges @ totals
+        moments = self.stiffness @ measures[:3]
+        return moments, float(measures[:3] @ moments), 2 + float(measures[3])
+
+    def drift(self, totals: Array) -> float:
+        """c."""
+        _, energy, divisor = self._parts(totals)
+        return -energy / divisor
+
+    def gradient(self, totals: Array) -> Array:
+        moments, energy, divisor = self._parts(totals)
+        return np.append(-2 * moments / divisor, energy / divisor**2) @ self.gauges
+
+    def curvature(self, totals: Array, increments: Array) -> Array:
+        """The change of the gradient."""
+        moments, energy, divisor = self._parts(totals)
+        second = np.empty((4, 4))
+        second[:3, :3] = -2 * self.stiffness / divisor
+        second[3, :3] = second[:3, 3] = 2 * moments / divisor**2
+        second[3, 3] = -2 * energy / divisor**3
+        return second @ (self.gauges @ increments) @ self.gauges
+
+
+def _supports_at(problem: Problem, x: float) -> list[Support]:
+    near = problem.section.thickness.min() / 20  # the mesh has one line for them
+    return [support for support in problem.restraints if abs(support.x - x) <= near]
+
+
+def pivot(problem: Problem, x: float) -> Array:
+    """The point about which a rigid section turns: that of its support, or its centroid."""
+    places = [support.at for support in _supports_at(problem, x)]
+    return problem.place(places[0] if places else "centroid", x)
+
+
+def _stiffness(problem: Problem, support: Support, axis: int, grid: Grid) -> Array:
+    """K of a unit reaction."""
+    section, anchor = problem.section_at(support.x), problem.place(support.at, support.x)
+    if problem.is_rigid_at(support.x):
+        force, lever = np.eye(3)[axis], np.append(0, anchor - pivot(problem, support.x))
+        return force @ lever * np.eye(3) - (np.outer(force, lever) + np.outer(lever, force)) / 2
+    tractions = beam_tractions(section, grid, np.eye(7)[axis], anchor)
+    levers = anchor - section.position(tractions.points.middle)
+    return turning_stiffness(tractions.vectors[:, 1:].T @ levers)
+
+
+def held_points(
+    problem: Problem, grid: Grid, displacement_matrix: Callable[[Points], Sparse]
+) -> Iterator[HeldPoint]:
+    """Each direction that is held at one point only. Two such points stop the section's turn."""
+    for support in problem.restraints:
+        section, x = problem.section_at(support.x), np.array([float(support.x)])
+        for axis, name in enumerate(COMPONENTS[:3]):
+            everywhere = support.hold >= (FORK if axis else SYMMETRY)
+            holders = [other for other in _supports_at(problem, support.x) if name in other.hold]
+            if everywhere or holders != [support]:
+                continue
+            stiffness = _stiffness(problem, support, axis, grid)
+            if np.abs(stiffness).max() < 1e-9 * section.size:
+                continue
+            gauges = [*turn_gauges(section, grid), stretch_gauge(section, grid)]
+            rows = sparse.vstack([gauge_matrix(g, x, displacement_matrix) for g in gauges])
+            moved = sparse.csr_array(displacement_matrix(grid.across()[0].at(x)))
+            shift = np.zeros((moved.shape[1] // 6, 6))
+            shift[moved.indices // 6, :3] = problem.frames(x)[0, :, axis]
+            yield HeldPoint(sparse.csr_array(rows), stiffness, shift.ravel())

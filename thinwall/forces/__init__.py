@@ -1,0 +1,1 @@
+"""Loads and supports, as forces and conditions at material points."""

@@ -1,0 +1,129 @@
+"""Loads as forces at material points, which is all that a model ever sees of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from thinwall.numerics import Array, cross_matrices
+from thinwall.points import Grid, Points
+from thinwall.problem import Load, Problem
+from thinwall.section import Section
+from thinwall.section.properties import properties
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """``vectors`` (n, 3), in the section's own frame, that act at material ``points``.
+
+    Where they stand for a force elsewhere on the section, ``levers`` (n, 2) lead to that place.
+    """
+
+    points: Points
+    vectors: Array
+    levers: Array | None = None
+
+    @property
+    def bracket_levers(self) -> Array:
+        return np.zeros((len(self.points), 2)) if self.levers is None else self.levers
+
+    @staticmethod
+    def join(parts: Sequence[Forces]) -> Forces:
+        vectors = np.concatenate([np.empty((0, 3)), *(part.vectors for part in parts)])
+        levers = np.concatenate([np.empty((0, 2)), *(part.bracket_levers for part in parts)])
+        return Forces(Points.join([part.points for part in parts]), vectors, levers)
+
+    def at(self, x: Array, weights: Array) -> Forces:
+        """These forces of one section, repeated at stations with weights."""
+        vectors = (weights[:, None, None] * self.vectors).reshape(-1, 3)
+        return Forces(self.points.at(x), vectors, np.tile(self.bracket_levers, (len(x), 1)))
+
+
+@lru_cache(maxsize=16)
+def _patterns(section: Section, grid: Grid) -> tuple[Points, Array, Array]:
+    """The section's points, the forces (points, 3, 7) of the seven patterns, and their ω."""
+    constants = properties(section)
+    points, areas = grid.area(section.thickness)
+    axial = constants.axial_patterns(points)
+    along, normal = constants.shear_patterns(points).transpose(1, 0, 2)
+    patterns = np.zeros((len(points), 3, 7))
+    patterns[:, 0, :4] = axial
+    patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * along[:, None]
+    patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * normal[:, None]
+    return points, patterns * areas[:, None, None], axial[:, 3]
+
+
+def beam_tractions(section: Section, grid: Grid, resultant: Array, about: Array) -> Forces:
+    """Tractions in the stress pattern of beam theory, which disturb a section least.
+
+    ``resultant`` holds a force at the point ``about``, a moment and a bimoment. Axial tractions go
+    as 1, y, z and ω; the others as the shear stresses that go with y, z and ω.
+    """
+    points, patterns, omega = _patterns(section, grid)
+    levers = about - section.position(points)
+    arms = np.column_stack([np.zeros(len(points)), -levers])
+    moments = np.einsum("pij,pjk->ik", cross_matrices(arms), patterns, optimize=True)
+    effect = np.vstack([patterns.sum(axis=0), moments, omega @ patterns[:, 0]])
+    rows = section.size ** np.array([0.0, 0, 0, 1, 1, 1, 2])
+    amounts = np.linalg.solve(effect / rows[:, None], resultant / rows)
+    return Forces(points, patterns @ amounts, levers)
+
+
+def _on_section(problem: Problem, load: Load, x: float, grid: Grid) -> Forces:
+    """A load's forces on the section at ``x``."""
+    section, force = problem.section_at(x), np.array(load.force, float)
+    resultant = np.array([0, 0, 0, *load.moment, load.bimoment], float)
+    parts = []
+    if load.over:
+        points, lengths = grid.across()
+        walls = np.concatenate([section.named(name) for name in load.over])
+        chosen = np.isin(points.wall, walls)
+        areas = (lengths * section.thickness[points.wall])[chosen]
+        parts.append(Forces(points[chosen], np.outer(areas / areas.sum(), force)))
+    else:
+        points, share = problem.loaded_points(load.at, x)
+        resultant[:3] = (1 - share) * force
+        if share:
+            # A point that is given to a few digits lands on the wall; its moment stays as given.
+            miss, direct = problem.place(load.at, x) - section.position(points)[0], share * force
+            if np.abs(miss).max() > 1e-9 * section.size:
+                resultant[3:6] += np.cross(np.append(0, miss), direct)
+            parts.append(Forces(points[:1], direct[None], miss[None]))
+    if resultant.any():
+        parts.append(beam_tractions(section, grid, resultant, problem.place(load.at, x)))
+    return Forces.join(parts)
+
+
+def load_pieces(problem: Problem, load: Load, grid: Grid) -> Iterator[tuple[Forces, Array, Array]]:
+    """For each segment that a load covers: its forces on the section, stations and weights."""
+    if load.end is None:
+        yield _on_section(problem, load, load.x, grid), np.array([load.x]), np.ones(1)
+        return
+    for start, end in pairwise(np.unique(np.clip(problem.segment_ends, load.x, load.end))):
+        yield _on_section(problem, load, (start + end) / 2, grid), *grid.along(start, end)
+
+
+def load_forces(problem: Problem, grid: Grid, loads: Sequence[Load] | None = None) -> Forces:
+    """The problem's loads, or some of them, integrated exactly over a model's grid."""
+    chosen = problem.loads if loads is None else loads
+    pieces = (piece for load in chosen for piece in load_pieces(problem, load, grid))
+    return Forces.join([forces.at(x, weights) for forces, x, weights in pieces])
+
+
+def twist_gauge(section: Section, grid: Grid) -> Forces:
+    """Forces whose work is the area-weighted best-fit rotation of the section."""
+    points, lengths = grid.across()
+    y, z = properties(section).centroidal(points).T
+    areas = lengths * section.thickness[points.wall]
+    weights = areas / (areas @ (y**2 + z**2))
+    return Forces(points, np.column_stack([0 * y, -z * weights, y * weights]))
+
+
+def stretch_gauge(section: Section, grid: Grid) -> Forces:
+    """The same for the section's growth in its plane: cos θ − 1 in a rigid twist θ."""
+    gauge = twist_gauge(section, grid)
+    return Forces(gauge.points, gauge.vectors[:, [0, 2, 1]] * [0, 1, -1])

@@ -1,0 +1,195 @@
+"""Quantities of a whole section, measured the same way on every model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+import numpy as np
+
+from thinwall.forces.brackets import bracket_stiffness, turn_gauges
+from thinwall.forces.tractions import Forces, beam_tractions, stretch_gauge, twist_gauge
+from thinwall.model import State
+from thinwall.numerics import Array
+from thinwall.points import Grid, Points
+from thinwall.section import Section
+from thinwall.section.properties import properties
+
+_STEP = 1e-6  # of the length, for a slope along x
+
+
+def _work(
+    state: State, field: Callable[[Points], Array], gauge: Callable[[Section], Forces], x: Array
+) -> Array:
+    """Per station, the sum over a gauge's points of its weights times a field."""
+    parts = []
+    for section, index in state.problem.by_section(x):
+        forces = gauge(section)
+        values = field(forces.points.at(x[index])).reshape(len(index), -1)
+        parts.append((index, values @ forces.vectors.reshape(values.shape[1], -1)))
+    indices, results = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return results[np.argsort(indices)]
+
+
+def twist(state: State, x: Array) -> Array:
+    """The area-weighted best-fit rotation of the section."""
+    linear = _work(state, state.displacement, lambda s: twist_gauge(s, state.grid), x)[:, 0]
+    if state.problem.analysis.type != "nonlinear":
+        return linear
+    stretch = _work(state, state.displacement, lambda s: stretch_gauge(s, state.grid), x)[:, 0]
+    return np.arctan2(linear, 1 + stretch)
+
+
+@lru_cache(maxsize=32)
+def _unit_forces(section: Section, grid: Grid, place: tuple[float, ...]) -> list[Forces]:
+    return [beam_tractions(section, grid, unit, np.array(place)) for unit in np.eye(7)[:3]]
+
+
+def carried_displacement(state: State, x: float, place: Array) -> Array:
+    """The displacement of a point off the walls: the work of a unit force there."""
+    units = _unit_forces(state.problem.section_at(x), state.grid, tuple(place))
+    moved = state.displacement(units[0].points.at(x))
+    return np.array([np.sum(unit.vectors * moved) for unit in units])
+
+
+def warping_resultants(state: State, x: Array) -> Array:
+    """(n, 2): the bimoment ∫σ_x ω dA, and the Saint-Venant torque −2 ∫n τ_xs dA."""
+
+    def gauge(section: Section) -> Forces:
+        points, areas = state.grid.area(section.thickness)
+        weights = np.zeros((len(points), 3, 2))
+        weights[:, 0, 0] = areas * properties(section).axial_patterns(points)[:, 3]
+        weights[:, 2, 1] = -2 * areas * points.n
+        return Forces(points, weights)
+
+    return _work(state, state.stress, gauge, x)
+
+
+def _torque_of_stresses(state: State, x: Array) -> Array:
+    """∫τ_xs r dA + ∂/∂x ∫σ_x n ρ dA: of the shear flow, and of the walls' own bending.
+
+    From the shear centre, r is the distance to a wall's line and ρ the distance along it.
+    """
+
+    def gauge(section: Section) -> Forces:
+        points, areas = state.grid.area(section.thickness)
+        offsets = section.position(points.middle) - properties(section).shear_centre
+        tangents = section.tangents[points.wall]
+        weights = np.zeros((len(points), 3, 2))
+        weights[:, 2, 0] = areas * (offsets[:, 0] * tangents[:, 1] - offsets[:, 1] * tangents[:, 0])
+        weights[:, 0, 1] = areas * points.n * np.sum(offsets * tangents, axis=1)
+        return Forces(points, weights)
+
+    # Both stations of the slope lie on the side of x that is reported, and off any line of a mesh.
+    step = _STEP * state.problem.length * np.where(x > 2 * _STEP * state.problem.length, -1, 1)
+    (of_flow, near), (_, far) = (_work(state, state.stress, gauge, x + k * step).T for k in (1, 2))
+    return of_flow + (far - near) / step
+
+
+def warping_torque(state: State, x: Array) -> Array:
+    """The torque that the shear stresses of restrained warping carry.
+
+    In linear theory that is all of the torque but Saint-Venant's. In a displaced member the axial
+    stresses lean and carry a part too (Wagner's), so it is taken from the stresses themselves.
+    """
+    if state.displaced:
+        return _torque_of_stresses(state, x)
+    return section_forces(state, x)[:, 3] - warping_resultants(state, x)[:, 1]
+
+
+def _inertia_forces(state: State, grid: Grid) -> Forces:
+    problem, parts = state.problem, []
+    x, lengths = grid.along(0, problem.length)
+    for section, index in problem.by_section(x):
+        across, areas = grid.area(section.thickness)
+        points = across.at(x[index])
+        moved = state.displacement(points).reshape(len(index), -1, 3)
+        if not state.rotary_inertia:
+            moved[:, :, 0] = (moved[:, :, 0] @ areas / areas.sum())[:, None]
+        if problem.radius:
+            places = (
+                section.position(across) if state.mass_follows_arc else properties(section).centroid
+            )
+            areas = areas * (1 + places[..., 1] / problem.radius)
+        masses = np.outer(lengths[index], areas) * (problem.material.density or 0)
+        parts.append(
+            Forces(points, (state.frequency**2 * masses[..., None] * moved).reshape(-1, 3))
+        )
+    return Forces.join(parts)
+
+
+def _bracket_couples(state: State, forces: Forces) -> tuple[Array, Array]:
+    """Stations, and the moments −K φ that forces gain there as their brackets turn."""
+    x, stiffness = bracket_stiffness(state.problem.section, forces)
+    if not len(x):
+        return x, np.empty((0, 3))
+
+    def gauge(axis: int, section: Section) -> Forces:
+        return turn_gauges(section, state.grid)[axis]
+
+    turns = [_work(state, state.displacement, partial(gauge, axis), x) for axis in range(3)]
+    return x, -(stiffness @ np.stack(turns, axis=1))[..., 0]
+
+
+def _wrenches(state: State, grid: Grid) -> tuple[Array, Array]:
+    """The x of all that acts on the member, and its (n, 6) force and moment about the origin."""
+    problem, parts = state.problem, [state.loads(grid), state.reactions()]
+    if state.frequency:
+        parts.append(_inertia_forces(state, grid))
+    forces = Forces.join(parts)
+    points = forces.points
+    positions, vectors = problem.position(points), problem.to_global(points.x, forces.vectors)
+    couples = [state.couples()]
+    if state.displaced:
+        positions = positions + problem.to_global(points.x, state.displacement(points))
+        couples.append(_bracket_couples(state, forces))
+    x, moments = (np.concatenate(column) for column in zip(*couples, strict=True))
+    wrenches = [
+        [vectors, np.cross(positions, vectors)],
+        [0 * moments, problem.to_global(x, moments)],
+    ]
+    return np.append(points.x, x), np.block(wrenches)
+
+
+def _share_of_start(state: State, x: Array) -> Array:
+    """How far the balance of the part before a section counts, against that of the part beyond.
+
+    The two agree, except that second-order theory leaves small moments unbalanced. An overhang is
+    then balanced from its free end, where the loads are known, and a span from both of its ends.
+    """
+    supports = [support.x for support in state.problem.supports]
+    if not state.displaced:
+        return np.zeros(len(x))
+    first, last = min(supports), max(supports)
+    return np.clip((last - x) / (last - first), 0, 1) if last > first else 1.0 * (x < first)
+
+
+def section_forces(state: State, x: Array) -> Array:
+    """(n, 6): N, V_y, V_z, the torque about the shear centre, and M_y, M_z about the centroid.
+
+    They act on the face whose normal is +x, and follow from the equilibrium of the part beyond it,
+    so they carry no error of stress recovery. At a concentrated load or a support they are those
+    just before it, and at x = 0 those just after.
+    """
+    problem = state.problem
+    sections = [problem.section_at(station) for station in x]
+    centres = [
+        np.array([getattr(properties(section), name) for section in sections])
+        for name in ("shear_centre", "centroid")
+    ]
+    origins = [problem.in_space(x, centre) for centre in centres]
+    if state.displaced:
+        for origin, centre in zip(origins, centres, strict=True):
+            moved = [carried_displacement(state, *pair) for pair in zip(x, centre, strict=True)]
+            origin += problem.to_global(x, np.array(moved))
+    stations, wrenches = _wrenches(state, state.grid.cut_at(x))
+    order = np.argsort(-stations)
+    totals = np.vstack([np.zeros(6), np.cumsum(wrenches[order], axis=0)])
+    slack = 1e-10 * problem.length
+    cuts = np.maximum(x - slack, slack)
+    beyond = totals[np.searchsorted(-stations[order], -cuts)]
+    beyond -= _share_of_start(state, cuts)[:, None] * totals[-1]
+    force = beyond[:, :3]
+    about = [beyond[:, 3:] - np.cross(origin, force) for origin in origins]
+    force, torque, moment = (np.einsum("nji,nj->ni", problem.frames(x), v) for v in (force, *about))
+    return np.column_stack([force, torque[:, 0], moment[:, 1:]])

@@ -1,0 +1,207 @@
+"""The named shapes, and sections from a plain list of mid-line points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from thinwall.errors import InputError, require_positive, unknown
+
+from .geometry import Section, Wall, cross
+
+Outline = tuple[dict[str, tuple[float, float]], list[Wall]]
+
+_FACETS = 4  # in a rounded corner
+
+
+class _Dimensions:
+    """The given dimensions, as those of the mid-line. It remembers which ones a shape asks for."""
+
+    def __init__(self, name: str, given: Mapping[str, float], outer: bool) -> None:
+        self.name, self.given, self.outer = name, given, outer
+        self.asked: list[str] = []
+        self.missing: list[str] = []
+
+    def get(self, *names: str) -> float:
+        """The first of these that is given."""
+        self.asked += names
+        for name in names:
+            if name in self.given:
+                require_positive(self.given[name], f"'{name}'", ("section", name))
+                return self.given[name]
+        self.missing.append(names[-1])
+        return np.nan
+
+    def length(self, *names: str, less: float) -> float:
+        """An outer dimension is ``less`` more than the mid-line's."""
+        value = self.get(*names) - less * self.outer
+        if value <= 0:
+            name = next(name for name in names if name in self.given)
+            raise InputError(f"'{name}' leaves no room for the walls", ("section", name))
+        return value
+
+
+def _plate(size: _Dimensions) -> Outline:
+    b = size.get("b")
+    points = {"left": (-b / 2, 0.0), "right": (b / 2, 0.0), "middle": (0.0, 0.0)}
+    return points, [Wall("plate", "left", "right", size.get("t"))]
+
+
+def _angle(size: _Dimensions) -> Outline:
+    tw, tf = size.get("tw", "t"), size.get("tf", "t")
+    h, b = size.length("h", less=tf / 2), size.length("b", less=tw / 2)
+    points = {"top": (0.0, h), "corner": (0.0, 0.0), "tip": (b, 0.0)}
+    return points, [Wall("web", "top", "corner", tw), Wall("flange", "corner", "tip", tf)]
+
+
+def _flanged(side: int, lipped: bool) -> Callable[[_Dimensions], Outline]:
+    """Channels and zeds: the bottom flange lies on this ``side`` of the web."""
+
+    def outline(size: _Dimensions) -> Outline:
+        tw, tf = size.get("tw", "t"), size.get("tf", "t")
+        h, less = size.length("h", less=tf), (tw + tf * lipped) / 2
+        top, bottom = size.length("b", less=less), side * size.length("b_bottom", "b", less=less)
+        points = {
+            "top_tip": (top, h / 2),
+            "top": (0.0, h / 2),
+            "bottom": (0.0, -h / 2),
+            "bottom_tip": (bottom, -h / 2),
+            "middle": (0.0, 0.0),
+        }
+        walls = [
+            Wall("top_flange", "top_tip", "top", tf),
+            Wall("web", "top", "bottom", tw),
+            Wall("bottom_flange", "bottom", "bottom_tip", tf),
+        ]
+        if lipped:
+            c = size.length("c", less=tf / 2)
+            points |= {"top_lip_tip": (top, h / 2 - c), "bottom_lip_tip": (bottom, c - h / 2)}
+            walls.insert(0, Wall("top_lip", "top_lip_tip", "top_tip", tf))
+            walls.append(Wall("bottom_lip", "bottom_tip", "bottom_lip_tip", tf))
+        return points, walls
+
+    return outline
+
+
+def _i(size: _Dimensions) -> Outline:
+    tw, top, bottom = size.get("tw", "t"), size.get("tf", "t"), size.get("tf_bottom", "tf", "t")
+    h = size.length("h", less=(top + bottom) / 2)
+    points = {"middle": (0.0, 0.0)}
+    for name, z, b in (
+        ("top", h / 2, size.get("b")),
+        ("bottom", -h / 2, size.get("b_bottom", "b")),
+    ):
+        points |= {f"{name}_left": (-b / 2, z), name: (0.0, z), f"{name}_right": (b / 2, z)}
+    return points, [
+        Wall("top_flange", "top_left", "top_right", top),
+        Wall("web", "top", "bottom", tw),
+        Wall("bottom_flange", "bottom_left", "bottom_right", bottom),
+    ]
+
+
+def _tee(size: _Dimensions) -> Outline:
+    tw, tf = size.get("tw", "t"), size.get("tf", "t")
+    h, b = size.length("h", less=tf / 2), size.get("b")
+    points = {"left": (-b / 2, 0.0), "top": (0.0, 0.0), "right": (b / 2, 0.0), "bottom": (0.0, -h)}
+    return points, [Wall("flange", "left", "right", tf), Wall("web", "top", "bottom", tw)]
+
+
+def _hat(size: _Dimensions) -> Outline:
+    t = size.get("t")
+    h, b, c = size.length("h", less=t), size.length("b", less=t), size.length("c", less=t / 2)
+    points = {
+        "left_tip": (-b / 2 - c, 0.0),
+        "bottom_left": (-b / 2, 0.0),
+        "top_left": (-b / 2, h),
+        "top_right": (b / 2, h),
+        "bottom_right": (b / 2, 0.0),
+        "right_tip": (b / 2 + c, 0.0),
+    }
+    names = ("left_brim", "left_web", "crown", "right_web", "right_brim")
+    walls = [Wall(name, *ends, t) for name, ends in zip(names, pairwise(points), strict=True)]
+    return points | {"top": (0.0, h)}, walls
+
+
+SHAPES: dict[str, Callable[[_Dimensions], Outline]] = {
+    "plate": _plate,
+    "angle": _angle,
+    "channel": _flanged(1, lipped=False),
+    "lipped_channel": _flanged(1, lipped=True),
+    "zed": _flanged(-1, lipped=False),
+    "lipped_zed": _flanged(-1, lipped=True),
+    "i": _i,
+    "tee": _tee,
+    "hat": _hat,
+}
+
+
+def shape(name: str, /, *, r: float = 0.0, outer: bool = False, **dimensions: float) -> Section:
+    """A named shape from mid-line dimensions, or ``outer`` ones, with inner corner radius ``r``."""
+    if name not in SHAPES:
+        raise InputError(unknown("shape", name, SHAPES), ("section", "shape"))
+    size = _Dimensions(name, dimensions, outer)
+    points, walls = SHAPES[name](size)
+    for other in dimensions:
+        if other not in size.asked:
+            raise InputError(
+                unknown(f"dimension of the {name}", other, size.asked), ("section", other)
+            )
+    if size.missing:
+        needed = ", ".join(f"'{key}'" for key in dict.fromkeys(size.missing))
+        raise InputError(f"the {name} needs {needed}", ("section",))
+    if r and name in ("plate", "i", "tee"):
+        message = (
+            f"the {name} has no bent corner, and a mid-line cannot show a root fillet; drop 'r'"
+        )
+        raise InputError(message, ("section", "r"))
+    return _rounded(points, walls, r)
+
+
+def polyline(
+    places: Sequence[tuple[float, float]], t: float | Sequence[float], r: float = 0.0
+) -> Section:
+    """Points p1, p2, ... joined by walls w1, w2, ..., with inner corner radius ``r``."""
+    if len(places) < 2:
+        raise InputError("a list of points needs two at least", ("section", "points"))
+    thickness = list(t) if isinstance(t, Sequence) else [t] * (len(places) - 1)
+    if len(thickness) != len(places) - 1:
+        message = f"give one thickness, or one for each of the {len(places) - 1} walls"
+        raise InputError(message, ("section", "t"))
+    for value in thickness:
+        require_positive(value, "the thickness", ("section", "t"))
+    points = {f"p{index}": place for index, place in enumerate(places, 1)}
+    ends = zip(pairwise(points), thickness, strict=True)
+    return _rounded(points, [Wall(f"w{i}", *pair, t) for i, (pair, t) in enumerate(ends, 1)], r)
+
+
+def _rounded(points: dict[str, tuple[float, float]], walls: list[Wall], r: float) -> Section:
+    """Round the corners of a chain of walls. A corner's point moves to the middle of its arc."""
+    sharp = Section(points, tuple(walls))
+    if not r:
+        return sharp
+    require_positive(r, "the corner radius", ("section", "r"))
+    points, chain, flat = dict(points), [walls[0]], sharp.widths.copy()
+    for index, wall in enumerate(walls[1:]):
+        before, after = sharp.tangents[index : index + 2]
+        turn, t = np.arctan2(cross(before, after), before @ after), (chain[-1].t + wall.t) / 2
+        if abs(turn) < 1e-3:
+            chain.append(wall)
+            continue
+        radius = np.sign(turn) * (r + t / 2)
+        setback = radius * np.tan(turn / 2)
+        flat[index : index + 2] -= setback
+        centre = np.array(points[wall.start]) - setback * before + radius * sharp.normals[index]
+        count = 2 * int(np.ceil(_FACETS * abs(turn) / np.pi - 1e-9))
+        names = [wall.start if 2 * k == count else f"{wall.start}_{k}" for k in range(count + 1)]
+        for name, angle in zip(names, np.linspace(0, turn, count + 1), strict=True):
+            y, z = centre + radius * (np.sin(angle) * before - np.cos(angle) * sharp.normals[index])
+            points[name] = (float(y), float(z))
+        chain[-1] = Wall(chain[-1].name, chain[-1].start, names[0], chain[-1].t)
+        chain += [Wall(f"{wall.start}_corner", a, b, t) for a, b in pairwise(names)]
+        chain.append(Wall(wall.name, names[-1], wall.end, wall.t))
+    if flat.min() < 1e-4 * sharp.size:
+        message = f"the corner radius leaves nothing flat of '{walls[flat.argmin()].name}'"
+        raise InputError(message, ("section", "r"))
+    return Section(points, tuple(chain))

@@ -1,0 +1,77 @@
+"""A Cholesky factor that stays true for very slender members.
+
+Round-off in the entries of K is as large as the stiffness of the member's few softest motions. The
+factor L is then wrong in those few, or does not exist. Forces that come from the strains do not
+have that round-off, so Lanczos' method on L⁻¹ K L⁻ᵀ, which should be I, finds and mends them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from thinwall.numerics import Array, Sparse
+
+from .cholesky import Cholesky, NotPositiveDefiniteError
+from .eigen import Factor, lanczos
+
+Operator = Callable[[Array], Array]
+
+_SOUND = 1e-3  # the size of L⁻¹ K L⁻ᵀ − I
+_NUDGES = (1e-15, 1e-14, 1e-13)  # of the diagonal
+_MECHANISM = 1e-7
+_ROUNDS = 3
+
+
+class MendedFactor:
+    """L S, where S = I + V (√Λ − I) Vᵀ for eigenpairs Λ, V (in rows) of L⁻¹ K L⁻ᵀ."""
+
+    def __init__(self, factor: Factor, values: Array, vectors: Array) -> None:
+        self.size = factor.size
+        self._factor, self._vectors, self._changes = factor, vectors, values**-0.5 - 1
+
+    def _unscaled(self, vector: Array) -> Array:
+        """S⁻¹ b."""
+        return vector + (self._changes * (self._vectors @ vector)) @ self._vectors
+
+    def forward(self, vector: Array) -> Array:
+        return self._unscaled(self._factor.forward(vector))
+
+    def backward(self, vector: Array) -> Array:
+        return self._factor.backward(self._unscaled(vector))
+
+    def solve(self, vector: Array) -> Array:
+        return self.backward(self.forward(vector))
+
+
+def _mended(factor: Factor, times: Operator, rounds: int = _ROUNDS) -> Factor:
+    def operator(vector: Array) -> Array:
+        return factor.forward(times(factor.backward(vector)))
+
+    probe = np.random.default_rng(rounds).standard_normal(factor.size)
+    flaw = operator(probe) - probe
+    if not rounds or np.linalg.norm(flaw) < _SOUND:
+        return factor
+    *_, space = lanczos(operator, flaw, np.empty((0, factor.size)), 32)
+    if space.values[0] < _MECHANISM:
+        raise NotPositiveDefiniteError("the stiffness is not positive definite")
+    return _mended(
+        MendedFactor(factor, space.values, space.vectors.T @ space.basis), times, rounds - 1
+    )
+
+
+def true_factor(matrix: Sparse, bounds: Array, times: Operator, *, nudge: bool) -> Factor:
+    """The factor of the matrix whose exact product is ``times``.
+
+    With ``nudge``, a matrix that only round-off makes indefinite has one too.
+    """
+    for amount in (0.0, *_NUDGES) if nudge else (0.0,):
+        nudged = matrix + sparse.diags_array(amount * matrix.diagonal()) if amount else matrix
+        try:
+            factor = Cholesky(sparse.csr_array(nudged), bounds)
+        except NotPositiveDefiniteError:
+            continue
+        return _mended(factor, times)
+    raise NotPositiveDefiniteError("the stiffness is not positive definite")
