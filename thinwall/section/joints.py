@@ -9,22 +9,24 @@ through, as it does in the solid. The share that passes falls smoothly from 45°
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, Protocol
 
 import numpy as np
 
 from thinwall.material import WALL_SHEAR_FACTOR, Material
 from thinwall.numerics import Array, smooth_step
-from thinwall.problem import Problem
 
 from .geometry import Section
+from .laws import WallLaw
 
 WallTheory = Literal["mindlin", "kirchhoff"]
 
-_DRILLING = 1e-3  # of G t
-_EDGE_LAYER = 0.26  # of G t²: the stiffness of the layer in which a twisting moment falls to zero
 _MOST_PASSED = 300 / 301  # all of it would take an infinite spring
-_FOLDS = (np.pi / 4, np.pi / 2)
+_SHALLOW_FOLD, _SQUARE_FOLD = np.pi / 4, np.pi / 2
+# Transverse shear goes as (t / b)² / k. The Kirchhoff limit takes the k that makes it that of a
+# wall this slender, within bounds. Both are empirical.
+_KIRCHHOFF_SLENDERNESS = 2000
+_KIRCHHOFF_FACTORS = (1, 1e4)
 
 
 def wall_shear_factor(section: Section, theory: WallTheory) -> float:
@@ -32,29 +34,40 @@ def wall_shear_factor(section: Section, theory: WallTheory) -> float:
     if theory == "mindlin":
         return WALL_SHEAR_FACTOR
     stockiest = np.max(section.thickness / section.panel_widths)
-    return float(np.clip((2000 * stockiest) ** 2, 1, 1e4))
-
-
-def drilling_stiffness(material: Material, thickness: Array) -> Array:
-    """Per unit area."""
-    return _DRILLING * material.shear_modulus * thickness
+    return float(np.clip((_KIRCHHOFF_SLENDERNESS * stockiest) ** 2, *_KIRCHHOFF_FACTORS))
 
 
 def passed_share(section: Section) -> Array:
     """Per node, how much of a wall's twisting moment passes through to the next wall."""
-    return np.array([1 - smooth_step(angle, *_FOLDS) for angle in section.kinks])
+    return np.array([1 - smooth_step(a, _SHALLOW_FOLD, _SQUARE_FOLD) for a in section.kinks])
 
 
-def joint_ties(problem: Problem, nodes: Array, thickness: Array) -> tuple[Array, Array]:
-    """At these nodes: the part of its weak tie that a wall keeps, and a spring per unit length.
+def edge_ties(section: Section, nodes: Array, laws: WallLaw) -> tuple[Array, Array]:
+    """At walls' edges: the part of its weak tie that each keeps, and a spring per unit length.
+
+    ``nodes`` are those of ``section`` at the edges, and ``laws`` has the law of each edge's wall.
 
     At a fold of angle α, a spring k on the tie acts as k / tan²(α/2) on the wall's edge, in series
     with the edge layer k₀. To pass a share h of the moment it is k = k₀ tan²(α/2) h / (1 − h).
     """
-    section = problem.section
     joined = np.bincount(section.ends.ravel())[nodes] > 1
     share = passed_share(section)[nodes]
-    layer = _EDGE_LAYER * problem.material.shear_modulus * thickness**2
-    slope = np.tan(np.minimum(section.kinks[nodes], _FOLDS[1]) / 2)
-    spring = layer * slope**2 * _MOST_PASSED * share / (1 - _MOST_PASSED * share)
+    passed = _MOST_PASSED * share
+    slope = np.tan(np.minimum(section.kinks[nodes], _SQUARE_FOLD) / 2)
+    spring = laws.edge_layer_stiffness * slope**2 * passed / (1 - passed)
     return np.where(joined, share, 1.0), spring
+
+
+class _OfOneMaterial(Protocol):  # MOVED: only for joint_ties
+    @property
+    def section(self) -> Section: ...
+    @property
+    def material(self) -> Material: ...
+
+
+def drilling_stiffness(material: Material, thickness: Array) -> Array:  # MOVED: to WallLaw
+    return WallLaw.homogeneous(material, thickness).drilling_stiffness
+
+
+def joint_ties(problem: _OfOneMaterial, nodes: Array, t: Array) -> tuple[Array, Array]:  # MOVED
+    return edge_ties(problem.section, nodes, WallLaw.homogeneous(problem.material, t))

@@ -1,0 +1,177 @@
+"""The law of a wall: what it carries, and weighs, per unit area of its mid-surface.
+
+At a height n above the mid-surface the strains are ε + n κ, with
+
+    ε = (ε_x, ε_s, γ_xs)        κ = (κ_x, κ_s, κ_xs)        γ = (γ_x, γ_s)
+
+where γ_xs and κ_xs are engineering strains, and γ is the transverse shear. With Q the plane-stress
+moduli at that height,
+
+    (N, M) = [[A, B], [B, D]] (ε, κ)        (A, B, D) = ∫ Q (1, n, n²) dn        V = k H γ
+
+This file alone turns a material into stiffness and mass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from thinwall.material import WALL_SHEAR_FACTOR, Material
+from thinwall.numerics import Array
+
+from .geometry import Section
+
+# The strains of a wall, in the order of every matrix here.
+EPS_X, EPS_S, GAMMA_XS, KAPPA_X, KAPPA_S, KAPPA_XS, GAMMA_X, GAMMA_S = range(8)
+MEMBRANE, BENDING, TRANSVERSE = slice(0, 3), slice(3, 6), slice(6, 8)
+# Its stresses at a point.
+SIGMA_X, SIGMA_S, TAU_XS = range(3)
+
+# Of G t. Empirical: enough to keep K definite, and too little to stiffen the wall in its plane.
+_DRILLING = 1e-3
+# Of G t². A twisting moment falls to zero at a Mindlin wall's edge within t / √10, and that layer
+# has the stiffness k G t · t / √10, with k = 5/6.
+_EDGE_LAYER = 0.26
+
+
+@dataclass(frozen=True, eq=False)
+class WallLaw:
+    """The law of one wall or, with a leading axis on every array, of a batch of walls.
+
+    A batch is indexed like an array: ``laws[points.wall]`` has the law at each point. A wall is a
+    stack of layers, each of one material, and a homogeneous wall has one.
+
+    faces: (..., layers + 1), the heights n that bound the layers, rising from −t/2 to t/2.
+    moduli: (..., layers, 3, 3), Q of each layer, from (ε_x, ε_s, γ_xs) to (σ_x, σ_s, τ_xs).
+    densities: (..., layers), zero where none was given.
+    transverse_shear: (..., 2, 2), H, which is G t before the shear factor k.
+    """
+
+    faces: Array
+    moduli: Array
+    densities: Array
+    transverse_shear: Array
+
+    @staticmethod
+    def homogeneous(material: Material, thickness: ArrayLike) -> WallLaw:
+        """Walls of one ``material``: a single wall, or one for each ``thickness``."""
+        t = np.asarray(thickness, float)
+        return WallLaw(
+            faces=np.stack([-t / 2, t / 2], axis=-1),
+            moduli=np.broadcast_to(material.plane_stress, (*t.shape, 1, 3, 3)),
+            densities=np.full((*t.shape, 1), material.density or 0.0),
+            transverse_shear=material.shear_modulus * t[..., None, None] * np.eye(2),
+        )
+
+    @staticmethod
+    def stack(laws: Sequence[WallLaw]) -> WallLaw:
+        """A batch of single ``laws``, which have equally many layers (some may be empty)."""
+        names = [field.name for field in fields(WallLaw)]
+        return WallLaw(*(np.stack([getattr(law, name) for law in laws]) for name in names))
+
+    def __getitem__(self, index: Array | slice | int) -> WallLaw:
+        return WallLaw(*(getattr(self, field.name)[index] for field in fields(self)))
+
+    def without_contraction(self) -> WallLaw:
+        """The same Young's and shear moduli, with no Poisson's ratio."""
+        compliances = np.diagonal(np.linalg.inv(self.moduli), axis1=-2, axis2=-1)
+        return replace(self, moduli=np.eye(3) / compliances[..., None])
+
+    @cached_property
+    def thickness(self) -> Array:
+        return self.faces[..., -1] - self.faces[..., 0]
+
+    def _layer_moments(self, power: int) -> Array:
+        """∫ nᵖ dn over each layer."""
+        return np.diff(self.faces ** (power + 1)) / (power + 1)
+
+    def _of_layer_at(self, n: Array, per_layer: Array) -> Array:
+        """Pick from (points, layers, ...) the layer that holds each point's height."""
+        layer = np.sum(n[:, None] > self.faces[:, 1:-1], axis=1)
+        return per_layer[np.arange(len(n)), layer]
+
+    # Stiffness.
+
+    @cached_property
+    def abd(self) -> Array:
+        """(..., 6, 6): from (ε, κ) to the membrane forces and moments (N, M)."""
+        A, B, D = (
+            np.einsum("...l,...lij->...ij", self._layer_moments(power), self.moduli)
+            for power in range(3)
+        )
+        return np.block([[A, B], [B, D]])
+
+    @cached_property
+    def abd_root(self) -> Array:
+        """(..., 6, 6): the lower triangular R with Rᵀ R = ABD, so that the energy is ½ |R (ε, κ)|².
+
+        Being lower triangular, its first row holds E t ε_x² alone, and its second pairs Poisson's
+        part of ε_x with ε_s. The energy of a beam's strains can be read off row by row.
+        """
+        backwards = self.abd[..., ::-1, ::-1]
+        return np.linalg.cholesky(backwards).mT[..., ::-1, ::-1]
+
+    def stiffness(self, shear_factor: ArrayLike = WALL_SHEAR_FACTOR) -> Array:
+        """(..., 8, 8): from (ε, κ, γ) to (N, M, V). ``shear_factor`` is k, or one k per wall."""
+        return _block_diagonal(self.abd, self._shear_stiffness(shear_factor))
+
+    def roots(self, shear_factor: ArrayLike = WALL_SHEAR_FACTOR) -> Array:
+        """(..., 8, 8): R with Rᵀ R = ``stiffness(shear_factor)``, which starts as ``abd_root``."""
+        shear_root = np.linalg.cholesky(self._shear_stiffness(shear_factor)).mT
+        return _block_diagonal(self.abd_root, shear_root)
+
+    def _shear_stiffness(self, shear_factor: ArrayLike) -> Array:
+        return np.asarray(shear_factor)[..., None, None] * self.transverse_shear
+
+    def stress_map(self, n: Array) -> Array:
+        """(points, 3, 6): from (ε, κ) to (σ_x, σ_s, τ_xs) = Q (ε + n κ).
+
+        The batch has one law for each height ``n``: ``laws[points.wall].stress_map(points.n)``.
+        """
+        moduli = self._of_layer_at(n, self.moduli)
+        return np.concatenate([moduli, n[:, None, None] * moduli], axis=2)
+
+    @property
+    def drilling_stiffness(self) -> Array:
+        """Per unit area, the weak tie of the rotation about the normal. See ``joints``."""
+        return _DRILLING * self.abd[..., GAMMA_XS, GAMMA_XS]
+
+    @property
+    def edge_layer_stiffness(self) -> Array:
+        """Per unit length, of the layer in which a twisting moment falls to zero at an edge."""
+        return _EDGE_LAYER * self.abd[..., GAMMA_XS, GAMMA_XS] * self.thickness
+
+    # Mass.
+
+    @cached_property
+    def mass_moments(self) -> Array:
+        """(..., 3): ∫ ρ (1, n, n²) dn, which is (ρ t, 0, ρ t³/12) for a homogeneous wall."""
+        moments = [np.sum(self.densities * self._layer_moments(p), axis=-1) for p in range(3)]
+        return np.stack(moments, axis=-1)
+
+    @property
+    def mass(self) -> Array:
+        """Per unit area."""
+        return self.mass_moments[..., 0]
+
+    def density_at(self, n: Array) -> Array:
+        """ρ at heights ``n``, for a batch with one law for each."""
+        return self._of_layer_at(n, self.densities)
+
+
+def _block_diagonal(in_plane: Array, transverse: Array) -> Array:
+    matrix = np.zeros((*in_plane.shape[:-2], 8, 8))
+    matrix[..., :6, :6] = in_plane
+    matrix[..., TRANSVERSE, TRANSVERSE] = transverse
+    return matrix
+
+
+@lru_cache(maxsize=64)
+def wall_laws(section: Section, material: Material) -> WallLaw:
+    """The batch with one law for each wall of ``section``, all of which are of ``material``."""
+    return WallLaw.homogeneous(material, section.thickness)
