@@ -2,9 +2,9 @@
 
 from .errors import InputError, SolverError, UnsupportedError
 from .material import Material
-from .model import Discretisation, Model, Solution, State
+from .model import Discretisation, Effect, Model, Refinement, Solution, State
 from .points import Grid, Points
-from .problem import CLAMPED, FORK, SYMMETRY, Analysis, Load, Problem, Step, Support
+from .problem import CLAMPED, FORK, SYMMETRY, Analysis, Feature, Load, Problem, Step, Support
 from .section import Section, Wall
 from .section.properties import properties
 from .section.shapes import polyline, shape
@@ -15,6 +15,8 @@ __all__ = [
     "SYMMETRY",
     "Analysis",
     "Discretisation",
+    "Effect",
+    "Feature",
     "Grid",
     "InputError",
     "Load",
@@ -22,6 +24,7 @@ __all__ = [
     "Model",
     "Points",
     "Problem",
+    "Refinement",
     "Section",
     "Solution",
     "SolverError",

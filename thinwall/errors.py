@@ -1,4 +1,4 @@
-"""The three ways in which a request can fail."""
+"""The ways in which a request can fail."""
 
 from __future__ import annotations
 
@@ -22,6 +22,10 @@ class UnsupportedError(InputError):
 
 class SolverError(RuntimeError):
     """A solver, or the installation that it needs, failed."""
+
+
+class PastBucklingError(SolverError):
+    """The load exceeds the buckling load, so a second-order solution does not exist."""
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

@@ -9,8 +9,9 @@ import numpy as np
 
 from .numerics import Array, graded
 from .points import Points
-from .problem.statement import FORK, SYMMETRY, Problem
+from .problem import FORK, SYMMETRY, Problem
 
+LEAST_SPAN = 1 / 2000  # of the length: a shorter beam element loses its reaction in round-off
 EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
 LONGEST_CELL = 1.5  # wave cells: a clamped web then buckles 0.4 % too high, and at 2 by 1 %
 _GROWTH_ALONG = 3.5
@@ -31,6 +32,11 @@ def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
 def mesh_stations(problem: Problem) -> Array:
     """The stations that get a line, where elements may be as short as a wall is thick."""
     return problem.stations(problem.section.thickness.min() / 20)
+
+
+def beam_stations(problem: Problem) -> Array:
+    """The stations that get a node of a beam model."""
+    return problem.stations(LEAST_SPAN * problem.length)
 
 
 def _graded_between(

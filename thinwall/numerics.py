@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Sparse = Any  # a scipy.sparse array
+Operator = Callable[[Array], Array]  # a matrix, known by its product with a vector
+
+DENSE_BLOCK = 48  # unknowns: on fewer, a LAPACK call costs more in Python than in arithmetic
 
 
 @cache

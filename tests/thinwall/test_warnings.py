@@ -11,7 +11,7 @@ from beam_models import HigherOrder, Vlasov
 from shell_reference import FixedMesh, Shell
 from tests.members import STEEL, forks, moved
 from thinwall import Analysis, Load, Material, Problem, SolverError, Support, shape
-from thinwall.analyses.linear import analyse
+from thinwall.model import analyse
 
 
 def with_round_off(size):

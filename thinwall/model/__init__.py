@@ -1,5 +1,19 @@
 """What a model is to the rest of the program."""
 
-from .base import Discretisation, Model, Solution, State
+from .assembly import analyse
+from .base import Model, admit
+from .declarations import Effect, Motion, Refinement
+from .discretisation import Discretisation
+from .state import Solution, State
 
-__all__ = ["Discretisation", "Model", "Solution", "State"]
+__all__ = [
+    "Discretisation",
+    "Effect",
+    "Model",
+    "Motion",
+    "Refinement",
+    "Solution",
+    "State",
+    "admit",
+    "analyse",
+]

@@ -1,4 +1,4 @@
-"""A discretisation with its supports applied."""
+"""From a discretisation to the equations of an analysis, and from their answer to states."""
 
 from __future__ import annotations
 
@@ -8,25 +8,32 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import sparse
 
-from thinwall.errors import SolverError
+from thinwall.errors import SolverError, UnsupportedError
 from thinwall.forces.brackets import bracket_matrices
 from thinwall.forces.constraints import Constraints
 from thinwall.forces.tractions import Forces, load_forces
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section.properties import properties
-from thinwall.solvers.cholesky import Cholesky, NotPositiveDefiniteError
-from thinwall.solvers.eigen import Factor
-from thinwall.solvers.factors import MendedFactor, true_factor
+from thinwall.solvers import system as equations
+from thinwall.solvers.system import Response
 
-from .base import Discretisation, State
+from .discretisation import Discretisation
+from .state import Solution, State
 
-_HARMLESS_ROUND_OFF = 1e-5
-_RUINOUS_ROUND_OFF = 1e-2
-_ILL_CONDITIONED = "the member is too slender, or its elements too many, for double precision"
+# A free member's lowest ω² is about 500 E I / m L⁴ in bending, and π² G J / m r² L² in twist.
+_BENDING_SHIFT = 10
 
 
-Residual = Callable[[], Array]  # K u − f, computed only if reactions are asked for
+def analyse(model: Discretisation) -> Solution:
+    """Run the analysis that the model's problem asks for."""
+    analysis = model.problem.analysis
+    if analysis.kind.has_large_rotations:
+        raise UnsupportedError(f"it has no {analysis.type} analysis", ("analysis",))
+    system = SupportedModel(model)
+    answer = analysis.kind.solve(system, analysis)
+    states = tuple(system.state_of(response) for response in answer.responses)
+    return Solution(system.dofs, states, tuple(answer.values), tuple(dict.fromkeys(system.notes)))
 
 
 def _internal_forces(model: Discretisation, stiffness: Sparse, u: Array) -> Array:
@@ -34,8 +41,8 @@ def _internal_forces(model: Discretisation, stiffness: Sparse, u: Array) -> Arra
     return stiffness @ u if forces is None else forces
 
 
-class System:
-    """The matrices and loads on the unknowns that the supports leave free."""
+class SupportedModel(equations.System):
+    """A discretisation with the problem's supports and loads applied."""
 
     def __init__(self, model: Discretisation) -> None:
         self.model, self.problem = model, model.problem
@@ -43,6 +50,8 @@ class System:
         self._stiffness = sparse.csr_array(model.stiffness())
         self.dofs = self._stiffness.shape[0]
         self.internal_forces = partial(_internal_forces, model, self._stiffness)
+        self.forces_are_exact = type(model).internal_forces is not Discretisation.internal_forces
+        self.free_motions = len(self.problem.free_motions)
         diagonal = self._stiffness.diagonal()
         if not np.all((diagonal > 0) & np.isfinite(diagonal)):
             raise SolverError("an unknown has no stiffness, or one that is not finite")
@@ -55,42 +64,25 @@ class System:
         if not self.basis.shape[1]:
             raise SolverError("the supports hold every unknown; use more elements")
         starts = np.unique(blocks[self.constraints.kept], return_index=True)[1]
-        self._bounds = np.append(starts, self.basis.shape[1])
+        self.bounds = np.append(starts, self.basis.shape[1])
+
+    def reduce(self, matrix: Sparse) -> Sparse:
+        return self.constraints.reduce(matrix)
 
     @cached_property
     def K(self) -> Sparse:
-        return self.constraints.reduce(self._stiffness)
+        return self.reduce(self._stiffness)
 
     @cached_property
     def full_mass(self) -> Sparse:
         return sparse.csr_array(self.model.mass())
 
     @cached_property
-    def M(self) -> Sparse:
-        return self.constraints.reduce(self.full_mass)
-
-    @cached_property
     def full_load(self) -> Array:
         return self.model.load_vector(load_forces(self.problem, self.model.grid))
 
-    def _factorise(self, added: Sparse | None, *, nudge: bool) -> Factor:
-        matrix = self.K if added is None else self.K + added
-        if type(self.model).internal_forces is Discretisation.internal_forces:
-            return Cholesky(sparse.csr_array(matrix), self._bounds)
-
-        def times(q: Array) -> Array:
-            forces = self.basis.T @ self.internal_forces(self.basis @ q)
-            return forces if added is None else forces + added @ q
-
-        return true_factor(matrix, self._bounds, times, nudge=nudge)
-
-    def factorise(self, added: Sparse) -> Factor:
-        """Of K + ``added``. Raises NotPositiveDefiniteError if there is none."""
-        return self._factorise(added, nudge=isinstance(self.factor, MendedFactor))
-
     @cached_property
     def shift(self) -> float:
-        """The multiple of M that makes K definite: well below the lowest elastic eigenvalue."""
         if not self.problem.free_motions:
             return 0.0
         material, length = self.problem.material, self.problem.length
@@ -98,61 +90,44 @@ class System:
         bending = material.E * constants.principal_inertias[1] / length**4
         twisting = material.shear_modulus * constants.torsion_constant
         twisting /= (constants.polar_radius * length) ** 2
-        return min(10 * bending, twisting) / (constants.area * (material.density or 1))
+        return min(_BENDING_SHIFT * bending, twisting) / (constants.area * (material.density or 1))
 
-    @cached_property
-    def factor(self) -> Factor:
-        """Of K + ``shift`` M."""
-        try:
-            return self._factorise(self.shift * self.M if self.shift else None, nudge=True)
-        except NotPositiveDefiniteError:
-            message = f"the stiffness is singular: the model has a mechanism, or {_ILL_CONDITIONED}"
-            raise SolverError(message) from None
+    def mean_strain(self, u: Array) -> float:
+        """½ ε² ∫E A dx = ½ u · f."""
+        problem = self.problem
+        volume = np.diff(problem.segment_ends) @ [properties(s).area for s in problem.sections]
+        return float(np.sqrt(abs(u @ self.full_load) / (problem.material.E * volume)))
 
-    def solve(self, factor: Factor, forces_of: Callable[[Array], Array]) -> Array:
-        """The u with ``forces_of(u)`` equal to the loads, refined until round-off is gone."""
-        load = self.basis.T @ self.full_load
-        q = factor.solve(load)
-        energy, error = abs(q @ load), np.inf
-        while energy > 0:
-            residual = load - self.basis.T @ forces_of(self.basis @ q)
-            step = factor.solve(residual)
-            q += step
-            error, before = np.sqrt(abs(step @ residual) / energy), error
-            if not 1e-7 < error < before / 2:
-                self.report_round_off(error)
-                break
-        return self.basis @ q
-
-    def report_round_off(self, error: float) -> None:
-        if not error < _RUINOUS_ROUND_OFF:
-            raise SolverError(f"round-off ruins the solution: {_ILL_CONDITIONED}")
-        if error > _HARMLESS_ROUND_OFF:
-            self.notes.append(f"round-off leaves a relative error of about {error:.0e}")
-
-    def stress_stiffness(self, prestress: State) -> Sparse:
+    def full_stress_stiffness(self, prestress: Response) -> Sparse:
         """The model's Kσ, with the height of the loads and reactions off the mid-surface."""
-        model = self.model
-        forces = Forces.join([prestress.loads(model.grid), prestress.reactions()])
+        model, state = self.model, self.state_of(prestress)
+        forces = Forces.join([state.loads(model.grid), state.reactions()])
         brackets = bracket_matrices(
             self.problem, model.grid, model.displacement_matrix, forces, tilts=model.feels_tilt
         )
-        return sum(brackets, sparse.csr_array(model.stress_stiffness(prestress)))
+        return sum(brackets, sparse.csr_array(model.stress_stiffness(state)))
 
-    def state(self, u: Array, residual: Residual | None = None) -> DiscreteState:
-        return DiscreteState(self.model, self.constraints, u, residual)
+    def state_of(self, response: Response) -> DiscreteState:
+        return DiscreteState(self.model, self.constraints, response)
+
+    def state(
+        self, u: Array, residual: Callable[[], Array] | None = None
+    ) -> DiscreteState:  # MOVED
+        return self.state_of(Response(u, residual))
+
+
+System = SupportedModel  # MOVED
 
 
 class DiscreteState(State):
-    """A vector ``u`` of a discretisation's unknowns. It keeps no factorisation alive."""
+    """A vector of a discretisation's unknowns. It keeps no factorisation alive."""
 
-    def __init__(
-        self, model: Discretisation, constraints: Constraints, u: Array, residual: Residual | None
-    ) -> None:
-        self.model, self.unknowns = model, u
+    def __init__(self, model: Discretisation, constraints: Constraints, response: Response) -> None:
+        self.model, self.unknowns = model, response.u
+        self.displaced, self.frequency = response.displaced, response.frequency
         self.problem, self.grid = model.problem, model.grid
         self.rotary_inertia, self.mass_follows_arc = model.rotary_inertia, model.mass_follows_arc
-        self._constraints, self._residual = constraints, residual
+        self._constraints, self._residual = constraints, response.residual
 
     def displacement(self, points: Points) -> Array:
         return self.model.displacement(points, self.unknowns)

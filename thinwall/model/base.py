@@ -1,137 +1,115 @@
-"""What a model is to the rest of the program."""
+"""A model: what it declares of itself, and how it is asked to solve."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass
-
-import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+import inspect
+from collections.abc import Collection
+from dataclasses import is_dataclass, replace
+from typing import ClassVar
 
 from thinwall.errors import UnsupportedError
-from thinwall.forces.tractions import Forces, load_forces
-from thinwall.numerics import Array, Sparse
-from thinwall.points import Grid, Points
-from thinwall.problem import Problem
+from thinwall.graded_lines import beam_stations
+from thinwall.problem import Feature, Problem
 
+from .assembly import analyse
+from .declarations import WALLS_BEND, Effect, Motion, Refinement
+from .discretisation import Discretisation
+from .state import Solution
 
-class State(ABC):
-    """A deformed member: a static solution, a mode, or the response at one frequency or load."""
+# A model that declares nothing was written for these, and its own ``check`` decides on them. Never
+# extend them: such a model must be refused on whatever came later, for it cannot know of it.
+_LEFT_TO_CHECK = frozenset({Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY})
+_FIRST_ANALYSES = ("static", "second_order", "modal", "buckling", "harmonic", "nonlinear")
 
-    problem: Problem
-    grid: Grid
-    displaced: bool = False  # whether equilibrium holds in the deformed shape
-    frequency: float = 0.0  # circular
-    rotary_inertia: bool = True
-    mass_follows_arc: bool = True
-    unknowns: Array  # only where the state comes from a Discretisation
-
-    @abstractmethod
-    def displacement(self, points: Points) -> Array:
-        """(n, 3): ux, uy, uz."""
-
-    @abstractmethod
-    def stress(self, points: Points) -> Array:
-        """(n, 3): sigma_x, sigma_s, tau_xs."""
-
-    @abstractmethod
-    def reactions(self) -> Forces:
-        """The forces that the supports exert on the member."""
-
-    def loads(self, grid: Grid) -> Forces:
-        return load_forces(self.problem, grid)
-
-    def couples(self) -> tuple[Array, Array]:
-        """Stations, and (n, 3) moments of the supports there that ``reactions`` does not hold."""
-        return np.empty(0), np.empty((0, 3))
-
-    def shares(self) -> Mapping[str, float]:
-        """Named parts of the strain energy, as fractions, where the model can tell them apart."""
-        return {}
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """One state, or one per entry of ``values``: frequencies, or load factors.
-
-    ``dofs`` counts the unknowns before supports. ``failure`` says why a load path ends early.
-    """
-
-    dofs: int
-    states: tuple[State, ...]
-    values: tuple[float, ...] = ()
-    notes: tuple[str, ...] = ()
-    failure: str | None = None
-
-
-class Discretisation(ABC):
-    """A model's matrices for one problem. Loads, supports and analyses all follow from them."""
-
-    problem: Problem
-    grid: Grid
-    rotary_inertia: bool = True  # whether the mass includes that of ux varying over the section
-    mass_follows_arc: bool = True  # whether outer fibres are longer, or all are as the centroid's
-    feels_tilt: bool = False  # whether Kσ has the terms in ux, as that of a shell does
-    notes: tuple[str, ...] = ()
-
-    @abstractmethod
-    def stiffness(self) -> Sparse:
-        """K, before supports."""
-
-    @abstractmethod
-    def displacement_matrix(self, points: Points) -> Sparse:
-        """The (3 n, unknowns) matrix that gives ux, uy, uz of each point in turn."""
-
-    def stress(self, points: Points, u: Array) -> Array:
-        """(n, 3): sigma_x, sigma_s, tau_xs."""
-        raise UnsupportedError("it gives no stresses")
-
-    def mass(self) -> Sparse:
-        raise UnsupportedError("it has no mass matrix")
-
-    def stress_stiffness(self, prestress: State) -> Sparse:
-        """Kσ of the stresses in ``prestress``. The analysis adds the height of its forces."""
-        raise UnsupportedError("it has no stress stiffness matrix")
-
-    def shares(self, u: Array) -> Mapping[str, float]:
-        return {}
-
-    # The rest has general defaults, which a model may replace by faster or more accurate ones.
-
-    def displacement(self, points: Points, u: Array) -> Array:
-        return (self.displacement_matrix(points) @ u).reshape(-1, 3)
-
-    def load_vector(self, forces: Forces) -> Array:
-        return self.displacement_matrix(forces.points).T @ forces.vectors.ravel()
-
-    def internal_forces(self, u: Array) -> Array | None:
-        """K u by way of the strains, which is free of the round-off in K itself."""
-        return None
-
-    def elimination_blocks(self, stiffness: Sparse) -> Array:
-        """Per unknown, the rank of the block in which the solver should eliminate it."""
-        order = reverse_cuthill_mckee(sparse.csr_matrix(stiffness), symmetric_mode=True)
-        return np.argsort(order) // 48
+_ELEMENTS_PER_SPAN = (2, 4, 8, 16, 32, 64)  # they double, as extrapolation wants
+_FINE = 240  # elements: ten times the default mesh, so a hundredth of its error at most
 
 
 class Model:
     """A theory with its options, which are the arguments of its constructor.
 
     Override ``discretise`` to get every analysis, or ``solve`` to supply solutions directly.
+
+    Attributes:
+        takes: The features of a problem that it can do. It is refused on any other.
+        analyses: The names of those that it can do, or None for all that its matrices allow.
+        remaining_cause: What its error is put down to, once nothing that it neglects is left.
     """
 
+    takes: ClassVar[Collection[Feature] | None] = None
+    analyses: ClassVar[Collection[str] | None] = None
+    remaining_cause: ClassVar[str] = "the model's own assumptions"
+
     def check(self, problem: Problem) -> None:
-        """Raise UnsupportedError, with the reason, for a problem outside the theory's range."""
-        if problem.radius:
-            raise UnsupportedError("it takes straight members only", ("radius",))
+        """Raise UnsupportedError, with the reason, for a ``problem`` outside the theory's range."""
+        _refuse_undeclared(self, problem, by_default=_LEFT_TO_CHECK - {Feature.ARC})
 
     def discretise(self, problem: Problem) -> Discretisation:
+        """The model's matrices for a ``problem`` that it takes."""
         raise UnsupportedError("it has no matrices")
 
     def solve(self, problem: Problem) -> Solution:
-        from thinwall.analyses.linear import analyse  # the analyses are written against this module
-
-        self.check(problem)
+        """Run the analysis that the ``problem`` asks for."""
+        admit(self, problem)
         return analyse(self.discretise(problem))
+
+    # What the studies and the verdict ask.
+
+    def neglects(self) -> Collection[Effect]:
+        """What it leaves out, with its present options. ``explain`` builds its ladder from this."""
+        return {Effect.OTHER}
+
+    def refinement_for(self, problem: Problem) -> Refinement | None:
+        """What ``converge`` varies on this ``problem``: by default ``elements``, if it has them."""
+        if not _has_elements(self):
+            return None
+        spans = len(beam_stations(problem)) - 1
+        if problem.analysis.has_modes:  # higher modes have several waves in a span
+            spans *= 2
+        return Refinement("elements", [spans * count for count in _ELEMENTS_PER_SPAN])
+
+    def on_fine_mesh(self) -> Model:
+        """The same theory, on a mesh so fine that ``explain`` can leave its error out."""
+        if is_dataclass(self) and _has_elements(self):
+            return replace(self, elements=_FINE)
+        return self
+
+    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
+        """What it is known to lack for a ``problem`` whose first mode has these ``motions``."""
+        limits = []
+        if Effect.DISTORTION in self.neglects() and WALLS_BEND.intersection(motions):
+            limits.append("its section is rigid, so it has no local or distortional modes")
+        if Effect.RESTRAINED_WARPING in self.neglects() and Motion.TORSIONAL in motions:
+            limits.append("it has no warping stiffness")
+        return limits
+
+    def remedy_against(self, walls: str) -> str | None:
+        """Only of a model that is meant to match the shell, whose theory of the ``walls`` is given:
+        what to change if it does not.
+        """
+        return None
+
+
+def _has_elements(model: Model) -> bool:
+    return "elements" in inspect.signature(type(model)).parameters
+
+
+def _refuse_undeclared(model: Model, problem: Problem, by_default: Collection[Feature]) -> None:
+    takes = by_default if model.takes is None else model.takes
+    for feature in problem.features:
+        if feature not in takes:
+            raise UnsupportedError(feature.refusal, feature.key)
+
+
+def admit(model: Model, problem: Problem) -> None:
+    """Raise UnsupportedError unless the model has declared all that the problem needs.
+
+    A model may replace ``check`` and ``solve``, so whoever lets one solve must ask here first.
+    """
+    _refuse_undeclared(model, problem, by_default=_LEFT_TO_CHECK)
+    model.check(problem)
+    analyses = model.analyses
+    if analyses is None and model.takes is None and type(model).solve is not Model.solve:
+        analyses = _FIRST_ANALYSES
+    if analyses is not None and problem.analysis.type not in analyses:
+        raise UnsupportedError(f"it has no {problem.analysis.kind.title} analysis", ("analysis",))

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinwall.analyses.linear import buckling_matrices
+from thinwall.analyses.modes import ModeAnalysis
+from thinwall.errors import UnsupportedError
 from thinwall.forces.tractions import Forces
-from thinwall.solvers.eigen import lanczos, transformed
+from thinwall.solvers.eigen import transformed
+from thinwall.solvers.lanczos import lanczos
+from thinwall.solvers.system import Response
 
-from .assembly import System
-from .base import Discretisation, State
+from .assembly import SupportedModel
+from .discretisation import Discretisation
+from .state import State
 
-_LIMIT = 150
-_SETTLED = 1e-4
+_MOST_VECTORS = 150  # a mode that needs more is lost among others, and comes with its uncertainty
+_SETTLED = 1e-4  # of the eigenvalue: its residual, which bounds its error
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +34,14 @@ class ModeSearch:
     """Lanczos' method finds first those modes that its starting vector holds most of."""
 
     def __init__(self, model: Discretisation) -> None:
-        self._system = system = System(model)
-        self._modal = model.problem.analysis.type == "modal"
-        self._matrix = system.M if self._modal else -buckling_matrices(system)[0]
+        kind = model.problem.analysis.kind
+        if not isinstance(kind, ModeAnalysis):
+            raise UnsupportedError(f"a {kind.name} analysis has no modes", ("analysis",))
+        self._kind, self._system = kind, SupportedModel(model)
+        self._matrix = kind.second_matrix(self._system)
 
     def _value(self, inverse: float) -> float:
-        if not self._modal:
-            return 1 / inverse
-        return float(np.sqrt(max(1 / inverse - self._system.shift, 0)) / (2 * np.pi))
+        return self._kind.value_of(1 / inverse - self._system.shift)
 
     def like(self, shape: State) -> FoundMode | None:
         """It starts from the deflection under forces that are in proportion to the shape."""
@@ -49,7 +53,7 @@ class ModeSearch:
         forces = Forces(points, volumes[:, None] * shape.displacement(points))
         start = system.factor.forward(system.basis.T @ model.load_vector(forces))
         operator = transformed(system.factor, self._matrix)
-        for space in lanczos(operator, start, np.empty((0, len(start))), _LIMIT):
+        for space in lanczos(operator, start, _MOST_VECTORS):
             best = np.argmax(np.abs(space.vectors[0]) * (space.values > 0))
             inverse, residual = space.values[best], space.residuals[best]
             if residual < _SETTLED * inverse:
@@ -58,4 +62,5 @@ class ModeSearch:
             return None
         mode = system.basis @ system.factor.backward(space.vectors[:, best] @ space.basis)
         value = self._value(inverse)
-        return FoundMode(value, abs(value - self._value(inverse + residual)), system.state(mode))
+        uncertainty = abs(value - self._value(inverse + residual))
+        return FoundMode(value, uncertainty, system.state_of(Response(mode)))

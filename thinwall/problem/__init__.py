@@ -1,18 +1,11 @@
 """The frozen statement of a problem: member, supports, loads and analysis."""
 
-from .statement import (
-    CENTRES,
-    CLAMPED,
-    COMPONENTS,
-    FORK,
-    SYMMETRY,
-    Analysis,
-    Load,
-    Place,
-    Problem,
-    Step,
-    Support,
-)
+from .analysis import Analysis
+from .features import Feature
+from .loads import Load
+from .member import CENTRES, Place, Step
+from .restraints import CLAMPED, COMPONENTS, FORK, SYMMETRY, Support
+from .statement import Problem
 
 __all__ = [
     "CENTRES",
@@ -21,6 +14,7 @@ __all__ = [
     "FORK",
     "SYMMETRY",
     "Analysis",
+    "Feature",
     "Load",
     "Place",
     "Problem",

@@ -7,22 +7,36 @@ have that round-off, so Lanczos' method on L⁻¹ K L⁻ᵀ, which should be I, 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array, Operator, Sparse
 
 from .cholesky import Cholesky, NotPositiveDefiniteError
-from .eigen import Factor, lanczos
+from .lanczos import lanczos
 
-Operator = Callable[[Array], Array]
+_SOUND = 1e-3  # the size of L⁻¹ K L⁻ᵀ − I: each correction of a solution then gains three digits
+_NUDGES = (1e-15, 1e-14, 1e-13)  # of the diagonal: a few to a few hundred times its round-off
+_MECHANISM = 1e-7  # an eigenvalue of L⁻¹ K L⁻ᵀ so small means that only the nudge holds its motion
+_SOFT_MOTIONS = 32  # that one round can mend
+_ROUNDS = 3  # what is wrong after these is reported as round-off
 
-_SOUND = 1e-3  # the size of L⁻¹ K L⁻ᵀ − I
-_NUDGES = (1e-15, 1e-14, 1e-13)  # of the diagonal
-_MECHANISM = 1e-7
-_ROUNDS = 3
+
+class Factor(Protocol):
+    """The L of A = L Lᵀ."""
+
+    size: int
+
+    def forward(self, vector: Array) -> Array:
+        """L⁻¹ b."""
+
+    def backward(self, vector: Array) -> Array:
+        """L⁻ᵀ b."""
+
+    def solve(self, vector: Array) -> Array:
+        """A⁻¹ b."""
 
 
 class MendedFactor:
@@ -54,7 +68,7 @@ def _mended(factor: Factor, times: Operator, rounds: int = _ROUNDS) -> Factor:
     flaw = operator(probe) - probe
     if not rounds or np.linalg.norm(flaw) < _SOUND:
         return factor
-    *_, space = lanczos(operator, flaw, np.empty((0, factor.size)), 32)
+    *_, space = lanczos(operator, flaw, _SOFT_MOTIONS)
     if space.values[0] < _MECHANISM:
         raise NotPositiveDefiniteError("the stiffness is not positive definite")
     return _mended(

@@ -1,0 +1,42 @@
+"""What is asked of a member."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from thinwall.analyses import ANALYSES
+from thinwall.analyses.kind import AnalysisKind, Settings
+from thinwall.errors import UnsupportedError, unknown
+
+
+@dataclass(frozen=True)
+class Analysis(Settings):
+    """An analysis with its settings. Each analysis reads only its own.
+
+    Args:
+        type: static, second_order, modal, buckling, harmonic or nonlinear.
+        modes: How many frequencies or load factors to find.
+        frequencies: Those that drive a harmonic analysis, in cycles per unit time.
+        loss_factor: The η of a harmonic analysis, whose moduli are (1 + iη) times their own.
+        steps: At how many load factors a nonlinear analysis reports.
+    """
+
+    @property
+    def kind(self) -> AnalysisKind:
+        """What this type of analysis needs and gives."""
+        if self.type not in ANALYSES:
+            raise UnsupportedError(unknown("analysis", self.type, ANALYSES), ("analysis",))
+        return ANALYSES[self.type]
+
+    @property
+    def damping(self) -> complex:
+        """The factor 1 + iη on the moduli."""
+        return self.kind.damping(self)
+
+    @property
+    def has_modes(self) -> bool:
+        return self.kind.has_modes
+
+    @property
+    def has_inertia(self) -> bool:
+        return self.kind.has_inertia

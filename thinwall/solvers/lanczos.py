@@ -1,0 +1,68 @@
+"""Lanczos' method, as a growing Krylov space that its caller stops when it has what it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from thinwall.numerics import Array, Operator
+
+_INVARIANT = 1e-13  # of the largest entry: a leak this small is round-off
+
+
+@dataclass(frozen=True, eq=False)
+class Krylov:
+    """An orthonormal ``basis`` (m, n), and the operator's eigenpairs on it, in rising order."""
+
+    basis: Array
+    values: Array
+    vectors: Array
+    leak: float  # of the last basis vector, out of the basis; zero once the space is invariant
+
+    @property
+    def residuals(self) -> Array:
+        return self.leak * np.abs(self.vectors[-1])
+
+
+def _is_worth_a_look(count: int) -> bool:
+    """The eigenpairs cost as count², so they are found after every 4, 6, 8, ... new vectors."""
+    return count % (4 + count // 20 * 2) == 0
+
+
+def lanczos(
+    operator: Operator, start: Array, limit: int, found: Array | None = None
+) -> Iterator[Krylov]:
+    """Ever larger Krylov spaces, of up to ``limit`` vectors, orthogonal to the rows of ``found``.
+
+        β[k+1] v[k+1] = A v[k] − α[k] v[k] − β[k] v[k−1],     α[k] = v[k] · A v[k]
+
+    The α are the diagonal of A on the space, and the leaks β lie beside it. Round-off would bring
+    earlier vectors back, so all of them are taken out of each new one, twice.
+    """
+    found = np.empty((0, len(start))) if found is None else found
+    first, limit = len(found), min(limit, len(start) - len(found))
+    basis = np.empty((first + limit, len(start)))
+    basis[:first] = found
+    vector = start - found.T @ (found @ start)
+    leak = np.linalg.norm(vector)
+    diagonal: list[float] = []
+    leaks: list[float] = []
+    for count in range(1, limit + 1):
+        known = basis[: first + count]
+        known[-1] = vector / leak
+        vector = operator(known[-1])
+        diagonal.append(vector @ known[-1])
+        for _ in range(2):
+            vector -= known.T @ (known @ vector)
+        leak = np.linalg.norm(vector)
+        largest = max(np.abs([*diagonal, *leaks]))
+        exhausted = leak <= _INVARIANT * largest or first + count == len(start)
+        if exhausted or count == limit or _is_worth_a_look(count):
+            values, vectors = linalg.eigh_tridiagonal(np.array(diagonal), np.array(leaks))
+            yield Krylov(known[first:], values, vectors, 0.0 if exhausted else float(leak))
+        if exhausted:
+            return
+        leaks.append(float(leak))
