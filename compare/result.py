@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import json
 import os
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .case.source import CaseError
 from .report.document import Document, Reportable
-from .results.provenance import RESULTS_FORMAT
+from .results.reading import read_results
+from .results.run_results import RunResults
+from .results.status import ExitStatus
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,10 +65,12 @@ class Result(Reportable):
         """The twist and the section forces along the member."""
         return self._table("section_forces")
 
-    def _status(self) -> int:
-        if any(entry.get("failure") for entry in self.data["models"].values()):
-            return 3
-        return int(not all(check["passed"] for check in self.data["checks"]))
+    @cached_property
+    def _results(self) -> RunResults:
+        return RunResults.from_data(self.data)
+
+    def _status(self) -> ExitStatus:
+        return self._results.status
 
     def _document(self) -> Document:
         from .report.run_document import run_document
@@ -78,15 +81,5 @@ class Result(Reportable):
 def load_results(folder: str | os.PathLike[str]) -> Result:
     """The result that a run saved in a folder, with all its tables."""
     path = Path(folder) / "results.json" if Path(folder).is_dir() else Path(folder)
-    try:
-        data = json.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError) as error:
-        raise CaseError(
-            f"these are not results that can be read: {error}", file=str(path)
-        ) from None
-    if not isinstance(data, dict) or not {"format", "models", "checks"} <= set(data):
-        raise CaseError("these are not the results of a run", file=str(path))
-    if data["format"] != RESULTS_FORMAT:
-        cause = f"this release reads format {RESULTS_FORMAT}, not {data['format']}; upgrade it"
-        raise CaseError(cause, file=str(path))
+    _, data = read_results(path)
     return Result(data, folder=path.parent)

@@ -15,6 +15,7 @@ from compare.case.schema import json_schema
 from compare.case.starters import shipped_cases
 from compare.evaluate.verdict import largest_error
 from compare.report.document import digits, percent
+from compare.results import results_schema
 
 DOCS = Path(__file__).parent
 VERIFICATION = DOCS.parent / "verification" / "summary.md"  # written by `make verify`
@@ -109,6 +110,7 @@ def validation() -> None:
 
 def schema() -> None:
     (DOCS / "case.schema.json").write_text(json.dumps(json_schema(), indent=2) + "\n")
+    (DOCS / "results.schema.json").write_text(json.dumps(results_schema(), indent=2) + "\n")
 
 
 def pictures() -> None:

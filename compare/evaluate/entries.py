@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from beam_models import MODELS
 from compare.case.checked import Case, Imported, mode_names
+from compare.results.record import plain as plain  # MOVED
 from compare.sample.probes import Values, near_zero, shown, signed_error
 from compare.solve.reference import Reference
 from compare.solve.timing import Solved
@@ -18,19 +18,6 @@ from thinwall.numerics import Array
 from .pairing import Pairing, kind_of
 
 Entry = dict[str, Any]
-
-
-def plain(value: Any) -> Any:
-    """As strict JSON holds it: no NumPy types, and null for what is not finite."""
-    if isinstance(value, Mapping):
-        return {str(key): plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [plain(item) for item in value]
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, float):
-        return value + 0.0 if np.isfinite(value) else None
-    return value if isinstance(value, str | int | None) else str(value)
 
 
 def headline(case: Case, series: Values, complete: bool = True) -> dict[str, Any]:

@@ -6,13 +6,37 @@ import json
 import platform
 from functools import cache
 from importlib.metadata import version
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from compare.case.checked import Case
-from compare.evaluate.entries import plain
 from compare.version import __version__
 
+from .record import Record, plain
+
 RESULTS_FORMAT = 1
+
+Format = Annotated[int, Field(description="The file's format. Within one, keys are only added.")]
+CaseName = Annotated[str, Field(description="The case's name.")]
+Units = Annotated[
+    dict[str, str], Field(description="The labels that the case gives to force, length and time.")
+]
+Versions = Annotated[dict[str, str], Field(description="Of this program and of its libraries.")]
+CaseText = Annotated[str, Field(description="The case's text.")]
+
+
+class Provenance(Record):
+    """The keys with which the file of a run or of a study begins."""
+
+    format: Format
+    case: CaseName
+    description: str = Field(description="The case's own description.")
+    analysis: str = Field(description="The type of analysis, as a case names it.")
+    units: Units
+    warnings: list[str] = Field(description="What is doubtful in the case.")
+    versions: Versions
+    input: CaseText
 
 
 @cache
@@ -22,7 +46,7 @@ def versions() -> dict[str, str]:
 
 
 def provenance(case: Case) -> dict[str, Any]:
-    """The keys with which every result file begins."""
+    """The arguments that start a subclass of Provenance: ``Study(**provenance(case), ...)``."""
     return {
         "format": RESULTS_FORMAT,
         "case": case.name,

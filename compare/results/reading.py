@@ -1,0 +1,68 @@
+"""Reading a stored results.json, of this release or an earlier one."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from compare.case.checked import FIELDS, REFERENCE
+from compare.case.source import CaseError
+from thinwall.errors import Key
+
+from .checks import CheckStatus
+from .entries import AnyEntry, Reading, ReferenceEntry
+from .provenance import RESULTS_FORMAT
+from .run_results import RunResults
+
+
+def read_results(path: Path) -> tuple[RunResults, dict[str, Any]]:
+    """The results in a file, and its content as it is stored. Raises CaseError if it is damaged."""
+    file = str(path)
+    try:
+        data = json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError) as error:
+        raise CaseError(f"these are not results that can be read: {error}", file=file) from None
+    if not isinstance(data, dict) or not {"format", "models", "checks"} <= set(data):
+        raise CaseError("these are not the results of a run", file=file)
+    if data["format"] != RESULTS_FORMAT:
+        cause = f"this release reads format {RESULTS_FORMAT}, not {data['format']}; upgrade it"
+        raise CaseError(cause, file=file)
+    run = RunResults.from_data(data, file)
+    for key, cause in _contradictions(run):
+        raise CaseError(f"these results are damaged: {cause}", key, file)
+    return run, data
+
+
+def _readings(entry: AnyEntry) -> Iterator[tuple[Key, Mapping[str, Reading] | None]]:
+    yield ("probes",), entry.probes
+    yield ("phases",), entry.phases
+    if isinstance(entry, ReferenceEntry):
+        yield ("uncertainty",), entry.uncertainty
+        yield ("scales",), entry.scales
+    else:
+        yield ("errors",), entry.errors
+    if entry.path:
+        yield ("path", "probes"), entry.path.probes
+        yield ("path", "errors"), entry.path.errors
+        yield ("path", "uncertainty"), entry.path.uncertainty
+
+
+def _contradictions(run: RunResults) -> Iterator[tuple[Key, str]]:
+    """What the schema cannot see, and would put a number in the wrong row of a table."""
+    steps = len(run.steps)
+    for label, entry in run.models.items():
+        if isinstance(entry, ReferenceEntry) != (label == REFERENCE):
+            yield ("models", label), f"'{REFERENCE}', and no other, must be the reference"
+        fields = entry.field_uncertainty if isinstance(entry, ReferenceEntry) else entry.fields
+        for name in (fields or {}).keys() - set(FIELDS):
+            yield ("models", label), f"'{name}' is not a field"
+        for key, readings in _readings(entry) if run.reference else ():
+            for name, reading in (readings or {}).items():
+                if isinstance(reading, list) and len(reading) != steps:
+                    cause = f"it has {len(reading)} values for {steps} frequencies or load factors"
+                    yield ("models", label, *key, name), cause
+    for index, check in enumerate(run.checks):
+        if check.passed != (check.status is CheckStatus.PASSED):
+            yield ("checks", index), "'passed' contradicts 'status'"
