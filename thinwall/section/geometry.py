@@ -9,48 +9,40 @@ from itertools import pairwise
 
 import numpy as np
 
-from thinwall.errors import InputError, Key, require_positive, unknown
+from thinwall.errors import InputError, Key, unknown
 from thinwall.numerics import Array
 from thinwall.points import Grid, Points
 
-MAX_WALLS = 100
-MAX_SLENDERNESS = 1e4
+from . import validity
+from .graph import WallGraph
+from .walls import ON_WALL, SAME_POINT, Wall, cross
+
+__all__ = ["FOLD_ANGLE", "STRAIGHT", "THIN", "Section", "Wall", "cross"]
+
 THIN = 5  # the least width over thickness of a thin wall
 FOLD_ANGLE = np.radians(25)  # for meshes and labels, a smaller kink is a facet of a smooth bend
-_SAME_POINT = 1e-7  # of the section's size
-_ON_WALL = 0.02  # of the wall's thickness
-
-
-@dataclass(frozen=True)
-class Wall:
-    """A straight wall between two named points. Pieces of one wall share its name."""
-
-    name: str
-    start: str
-    end: str
-    t: float
-
-
-def cross(a: Array, b: Array) -> Array:
-    """The x component of the cross product of (y, z) vectors."""
-    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+STRAIGHT = 1e-3  # radians: a smaller kink comes from coordinates that were rounded when typed
+_WIDEST_GAP = 1e-3  # of the section's size: caps ON_WALL where a wall ends on a very thick one
 
 
 @dataclass(frozen=True, eq=False)
 class Section:
     """Named points (y, z) and the walls between them, which must form one open section.
 
-    A wall on whose middle another ends is split there, so ``walls`` may grow.
+    A wall on whose middle another ends is split there, so ``walls`` may grow. On each wall, s runs
+    from its start to its end, and n a quarter turn about +x from s.
     """
 
     points: Mapping[str, tuple[float, float]]
     walls: tuple[Wall, ...]
 
     def __post_init__(self) -> None:
-        self._check_sizes()
-        object.__setattr__(self, "walls", self._split_walls())
-        self._check_crossings()
-        self._check_tree()
+        validity.check_entries(self.points, self.walls)
+        validity.check_proportions(self.points, self.walls, self.size)
+        object.__setattr__(self, "walls", _split_at_junctions(self.points, self.walls, self.size))
+        validity.check_crossings(self.walls, self.nodes, self.ends, self.size)
+        validity.check_open(self.walls, self.graph)
+        validity.check_connected(self.walls, self.graph)
 
     # Geometry, one row per wall.
 
@@ -62,8 +54,9 @@ class Section:
 
     @cached_property
     def _joined(self) -> tuple[Array, Array]:
+        """``nodes`` and ``ends``: walls' ends that coincide are one node, at the first of them."""
         ends = np.array([self.points[p] for w in self.walls for p in (w.start, w.end)], float)
-        same = np.linalg.norm(ends[:, None] - ends, axis=2) <= _SAME_POINT * self.size
+        same = np.linalg.norm(ends[:, None] - ends, axis=2) <= SAME_POINT * self.size
         first, numbers = np.unique(same.argmax(axis=1), return_inverse=True)
         return ends[first], numbers.reshape(-1, 2)
 
@@ -78,6 +71,16 @@ class Section:
         return self._joined[1]
 
     @cached_property
+    def graph(self) -> WallGraph:
+        return WallGraph(self.ends)
+
+    @cached_property
+    def first_free_edge(self) -> int:
+        """The first node that only one wall reaches, in the order of the walls."""
+        nodes = self.ends.ravel()
+        return int(nodes[np.bincount(nodes)[nodes] == 1][0])
+
+    @cached_property
     def node_points(self) -> Points:
         """Each node as a material point of the first wall that reaches it."""
         wall, side = np.divmod(np.unique(self.ends, return_index=True)[1], 2)
@@ -88,20 +91,26 @@ class Section:
         return np.array([wall.t for wall in self.walls], float)
 
     @cached_property
+    def _spans(self) -> Array:
+        return self.nodes[self.ends[:, 1]] - self.nodes[self.ends[:, 0]]
+
+    @cached_property
     def widths(self) -> Array:
-        return np.linalg.norm(np.diff(self.nodes[self.ends], axis=1)[:, 0], axis=1)
+        return np.linalg.norm(self._spans, axis=1)
 
     @cached_property
     def tangents(self) -> Array:
-        return np.diff(self.nodes[self.ends], axis=1)[:, 0] / self.widths[:, None]
+        """(y, z) of the unit vectors along s."""
+        return self._spans / self.widths[:, None]
 
     @cached_property
     def normals(self) -> Array:
+        """(y, z) of the unit vectors along n."""
         return np.column_stack([-self.tangents[:, 1], self.tangents[:, 0]])
 
     @cached_property
     def is_flat(self) -> bool:
-        return bool(np.abs(cross(self.tangents, self.tangents[0])).max() < 1e-3)
+        return bool(np.abs(cross(self.tangents, self.tangents[0])).max() < STRAIGHT)
 
     @cached_property
     def kinks(self) -> Array:
@@ -110,11 +119,13 @@ class Section:
         It is pi at a free edge, and at least pi / 3 at a branch.
         """
         away = np.stack([self.tangents, -self.tangents], axis=1)
-        angles = np.empty(len(self.nodes))
+        angles = np.full(len(self.nodes), np.pi)
         for node in range(len(self.nodes)):
             rays = away[self.ends == node]
-            turn = np.abs(np.arctan2(cross(rays[:, None], -rays), rays @ -rays.T))
-            angles[node] = turn[np.triu_indices(len(rays), 1)].max() if len(rays) > 1 else np.pi
+            if len(rays) > 1:
+                # turns[i, j]: on arriving by wall j and leaving by wall i
+                turns = np.abs(np.arctan2(cross(rays[:, None], -rays), rays @ -rays.T))
+                angles[node] = turns[np.triu_indices(len(rays), 1)].max()
         return angles
 
     @cached_property
@@ -128,8 +139,8 @@ class Section:
 
         The facets of a tight bend are no plates, and take the widest of their smooth run.
         """
-        joints = (self.ends[:, :, None] == np.flatnonzero(~self.edges)).any(axis=1)
-        linked = joints @ joints.T
+        at_smooth_joint = self.graph.incidence[~self.edges] != 0  # (joints, walls)
+        linked = at_smooth_joint.T @ at_smooth_joint
         aligned = np.abs(self.tangents @ self.tangents.T) > np.cos(FOLD_ANGLE)
 
         def reach(allowed: Array) -> Array:
@@ -145,8 +156,10 @@ class Section:
 
     @cached_property
     def walk(self) -> tuple[tuple[int, bool], ...]:
-        """Every wall once, depth first from a free edge, and whether s runs with the walk."""
-        free = np.bincount(self.ends.ravel())[self.ends.ravel()] == 1
+        """Every wall once, depth first from a free edge, and whether s runs with the walk.
+
+        It is an order in which to draw and to sample. What is solved for uses ``graph``.
+        """
         path: dict[int, bool] = {}
 
         def visit(node: int) -> None:
@@ -155,7 +168,7 @@ class Section:
                     path[wall] = side == 0
                     visit(self.ends[wall, 1 - side])
 
-        visit(self.ends.ravel()[free][0])
+        visit(self.first_free_edge)
         return tuple(path.items())
 
     def position(self, points: Points) -> Array:
@@ -165,28 +178,43 @@ class Section:
         along, across = points.s[:, None], points.n[:, None]
         return start + along * self.tangents[wall] + across * self.normals[wall]
 
-    def locate(self, place: Array | tuple[float, float]) -> Points:
-        """The material points at (y, z): one per wall that holds it, or none."""
+    def interpolate(self, at_nodes: Array, points: Points) -> Array:
+        """Values ``at_nodes``, one row each, taken linearly along the walls to ``points``."""
+        start, end = at_nodes[self.ends[points.wall].T]
+        return start + ((end - start).T * (points.s / self.widths[points.wall])).T
+
+    def _on_every_wall(self, place: Array | tuple[float, float]) -> tuple[Array, Array]:
+        """s and n of a place (y, z), in the frame of each wall."""
         offset = np.asarray(place) - self.nodes[self.ends[:, 0]]
-        s, n = np.sum(offset * self.tangents, axis=1), np.sum(offset * self.normals, axis=1)
-        slack = _ON_WALL * self.thickness
+        return np.sum(offset * self.tangents, axis=1), np.sum(offset * self.normals, axis=1)
+
+    def locate(self, place: Array | tuple[float, float]) -> Points:
+        """The material points at (y, z): one per wall that holds it, or none.
+
+        A place on a mid-line belongs only to the walls on whose mid-lines it is.
+        """
+        s, n = self._on_every_wall(place)
+        slack = ON_WALL * self.thickness
         beside = (s >= -slack) & (s <= self.widths + slack)
         on_line = beside & (np.abs(n) <= slack)
         found = on_line if on_line.any() else beside & (np.abs(n) <= self.thickness / 2 + slack)
-        s = np.where(s <= slack, 0, np.where(s >= self.widths - slack, self.widths, s))
-        return Points.of(0.0, np.flatnonzero(found), s[found], np.where(on_line, 0, n)[found])
+        at_start, at_end = s <= slack, s >= self.widths - slack
+        s[at_end] = self.widths[at_end]
+        s[at_start] = 0
+        n[on_line] = 0
+        return Points.of(0.0, np.flatnonzero(found), s[found], n[found])
 
     def nearest(self, place: Array) -> tuple[Points, float]:
         """The material point nearest to (y, z), and its distance in thicknesses of its wall."""
-        offset = place - self.nodes[self.ends[:, 0]]
-        s = np.clip(np.sum(offset * self.tangents, axis=1), 0, self.widths)
-        n = np.clip(np.sum(offset * self.normals, axis=1), -self.thickness / 2, self.thickness / 2)
+        s, n = self._on_every_wall(place)
+        s = np.clip(s, 0, self.widths)
+        n = np.clip(n, -self.thickness / 2, self.thickness / 2)
         points = Points.of(0.0, np.arange(len(s)), s, n)
         gaps = np.linalg.norm(self.position(points) - place, axis=1) / self.thickness
         return points[np.argmin(gaps, keepdims=True)], float(gaps.min())
 
     def named(self, name: str, key: Key = ()) -> Array:
-        """The indices of the pieces of a wall."""
+        """The indices of the pieces of the wall ``name``. An unknown one is an error at ``key``."""
         names = [wall.name for wall in self.walls]
         if name not in names:
             raise InputError(unknown("wall", name, names), key)
@@ -197,86 +225,32 @@ class Section:
         return self.walls[wall].end if side else self.walls[wall].start
 
     def grid(self, x: Array, order: int = 4) -> Grid:
-        """A grid with one cell across each wall."""
+        """A grid with cells that end at ``x``, one across each wall, of ``order`` Gauss points."""
         return Grid(x, tuple(np.array([0.0, width]) for width in self.widths), order)
 
     def with_thickness(self, changes: Mapping[str, float]) -> Section:
+        """The same section, with ``changes`` giving some walls, by name, another thickness."""
         walls = tuple(replace(wall, t=changes.get(wall.name, wall.t)) for wall in self.walls)
         return Section(self.points, walls)
 
-    # Validity.
 
-    def _check_sizes(self) -> None:
-        if not 1 <= len(self.walls) <= MAX_WALLS:
-            message = f"a section has 1 to {MAX_WALLS} walls, not {len(self.walls)}"
-            raise InputError(message, ("section", "walls"))
-        for name, place in self.points.items():
-            if not np.all(np.abs(place) <= 1e20):
-                message = "coordinates must be finite, and at most 1e20"
-                raise InputError(message, ("section", "points", name))
-        for wall in self.walls:
-            require_positive(wall.t, "the thickness", (*_key(wall), "t"))
-            for side, name in (("start", wall.start), ("end", wall.end)):
-                if name not in self.points:
-                    raise InputError(unknown("point", name, self.points), (*_key(wall), side))
-        for wall in self.walls:
-            width = np.linalg.norm(np.subtract(self.points[wall.end], self.points[wall.start]))
-            if width <= 100 * _SAME_POINT * self.size:
-                raise InputError(f"wall '{wall.name}' has zero length", _key(wall))
-            if not self.size / MAX_SLENDERNESS <= wall.t <= self.size:
-                raise InputError(
-                    f"the thickness {wall.t:g} must lie between 1/{MAX_SLENDERNESS:g} of the "
-                    f"section's size and that size, {self.size:g}",
-                    (*_key(wall), "t"),
-                )
-
-    def _split_walls(self) -> tuple[Wall, ...]:
-        names = list(dict.fromkeys(p for wall in self.walls for p in (wall.start, wall.end)))
-        places = np.array([self.points[name] for name in names], float)
-        pieces = []
-        for wall in self.walls:
-            start = np.array(self.points[wall.start], float)
-            span = self.points[wall.end] - start
-            width = np.linalg.norm(span)
-            s, n = (places - start) @ span / width, cross(span, places - start) / width
-            slack = min(_ON_WALL * wall.t, 1e-3 * self.size)
-            inside = np.flatnonzero((np.abs(n) <= slack) & (s > slack) & (s < width - slack))
-            inside = inside[np.argsort(s[inside])]
-            inside = inside[np.diff(s[inside], prepend=0) > _SAME_POINT * self.size]
-            chain = [wall.start, *(names[i] for i in inside), wall.end]
-            pieces += [replace(wall, start=a, end=b) for a, b in pairwise(chain)]
-        return tuple(pieces)
-
-    def _check_crossings(self) -> None:
-        corners = self.nodes[self.ends]
-        # side[i, j, k]: the distance of end k of wall j from the line of wall i
-        side = cross(self.tangents[:, None, None], corners - corners[:, None, :1])
-        side[np.abs(side) <= _SAME_POINT * self.size] = 0
-        straddles = side.prod(axis=2) < 0
-        twins = (np.sort(self.ends)[:, None] == np.sort(self.ends)).all(axis=2)
-        for verb, pairs in (("overlap", twins), ("cross", straddles & straddles.T)):
-            for i, j in np.argwhere(np.triu(pairs, 1)):
-                raise InputError(
-                    f"walls '{self.walls[i].name}' and '{self.walls[j].name}' {verb}; "
-                    "walls may meet only where one of them ends",
-                    _key(self.walls[j]),
-                )
-
-    def _check_tree(self) -> None:
-        part = np.arange(len(self.nodes))
-        for wall, (start, end) in zip(self.walls, self.ends, strict=True):
-            if part[start] == part[end]:
-                message = f"wall '{wall.name}' makes a closed cell; the section must be open"
-                raise InputError(message, _key(wall))
-            part[part == part[end]] = part[start]
-        for wall, (start, _) in zip(self.walls, self.ends, strict=True):
-            if part[start] != part[0]:
-                raise InputError(
-                    f"the section is disconnected: wall '{wall.name}' is not connected to "
-                    f"'{self.walls[0].name}' (walls join at their mid-lines)",
-                    _key(wall),
-                )
-
-
-def _key(wall: Wall) -> Key:
-    return ("section", "walls", wall.name)
+def _split_at_junctions(
+    points: Mapping[str, tuple[float, float]], walls: tuple[Wall, ...], size: float
+) -> tuple[Wall, ...]:
+    """The walls, each cut into pieces wherever another ends on it."""
+    names = list(dict.fromkeys(p for wall in walls for p in (wall.start, wall.end)))
+    places = np.array([points[name] for name in names], float)
+    pieces = []
+    for wall in walls:
+        start = np.array(points[wall.start], float)
+        span = points[wall.end] - start
+        width = np.linalg.norm(span)
+        s = (places - start) @ span / width
+        n = cross(span, places - start) / width
+        slack = min(ON_WALL * wall.t, _WIDEST_GAP * size)
+        inside = np.flatnonzero((np.abs(n) <= slack) & (s > slack) & (s < width - slack))
+        inside = inside[np.argsort(s[inside])]
+        distinct = inside[np.diff(s[inside], prepend=0) > SAME_POINT * size]
+        chain = [wall.start, *(names[i] for i in distinct), wall.end]
+        pieces += [replace(wall, start=a, end=b) for a, b in pairwise(chain)]
+    return tuple(pieces)

@@ -90,10 +90,9 @@ class WallLaw:
         """∫ nᵖ dn over each layer."""
         return np.diff(self.faces ** (power + 1)) / (power + 1)
 
-    def _of_layer_at(self, n: Array, per_layer: Array) -> Array:
-        """Pick from (points, layers, ...) the layer that holds each point's height."""
-        layer = np.sum(n[:, None] > self.faces[:, 1:-1], axis=1)
-        return per_layer[np.arange(len(n)), layer]
+    def layer_at(self, n: Array, wall: Array | slice = slice(None)) -> Array:
+        """The layer that holds each height ``n``, in the batch's laws or those of each ``wall``."""
+        return np.sum(n[:, None] > self.faces[wall, 1:-1], axis=1)
 
     # Stiffness.
 
@@ -133,7 +132,7 @@ class WallLaw:
 
         The batch has one law for each height ``n``: ``laws[points.wall].stress_map(points.n)``.
         """
-        moduli = self._of_layer_at(n, self.moduli)
+        moduli = self.moduli[np.arange(len(n)), self.layer_at(n)]
         return np.concatenate([moduli, n[:, None, None] * moduli], axis=2)
 
     @property
@@ -145,6 +144,29 @@ class WallLaw:
     def edge_layer_stiffness(self) -> Array:
         """Per unit length, of the layer in which a twisting moment falls to zero at an edge."""
         return _EDGE_LAYER * self.abd[..., GAMMA_XS, GAMMA_XS] * self.thickness
+
+    # The wall as part of a beam, which leaves it free to contract.
+
+    @cached_property
+    def _compliance(self) -> Array:
+        return np.linalg.inv(self.abd)
+
+    @cached_property
+    def free_stiffness(self) -> Array:
+        """(..., 6): against each of (ε, κ), while the five other forces and moments are zero.
+
+        For a homogeneous wall it is (E, E_s, G) t, and then the same times t²/12.
+        """
+        return 1 / np.diagonal(self._compliance, axis1=-2, axis2=-1)
+
+    @cached_property
+    def free_moduli(self) -> Array:
+        """(..., layers, 2): σ_x / ε_x of a free wall that is stretched, and τ_xs / (n κ_xs) of
+        one that is twisted. For a homogeneous wall these are E and G."""
+        strains = self._compliance * self.free_stiffness[..., None, :]  # a column for each case
+        stretched = self.moduli[..., SIGMA_X, :] * strains[..., None, MEMBRANE, EPS_X]
+        twisted = self.moduli[..., TAU_XS, :] * strains[..., None, BENDING, KAPPA_XS]
+        return np.stack([stretched.sum(axis=-1), twisted.sum(axis=-1)], axis=-1)
 
     # Mass.
 
@@ -161,7 +183,7 @@ class WallLaw:
 
     def density_at(self, n: Array) -> Array:
         """ρ at heights ``n``, for a batch with one law for each."""
-        return self._of_layer_at(n, self.densities)
+        return self.densities[np.arange(len(n)), self.layer_at(n)]
 
 
 def _block_diagonal(in_plane: Array, transverse: Array) -> Array:
