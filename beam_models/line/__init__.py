@@ -1,1 +1,15 @@
-"""Line elements: the nodes, integration, assembly and sampling that all 1D theories share."""
+"""Line elements: what all 1D theories share. From the lowest layer up:
+
+interpolation   the shape functions of one field
+theory          what a theory states
+nodes           where the elements end
+mesh            the elements, and their Gauss points
+unknowns        the numbering of the unknowns
+fields          from an element's unknowns to the fields along x
+recovery        the better derivatives of the fields that stresses are taken from
+steps           the joining of segments of different thickness
+integration     element matrices, and their assembly
+sampling        from the fields to values at material points
+prestress       the stress stiffness
+elements        ``Line``, the Discretisation that ties them together
+"""

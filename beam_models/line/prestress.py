@@ -15,12 +15,11 @@ from thinwall.points import Points
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
-from .elements import Line
-from .theory import Terms
+from .theory import Elements, Terms
 
 
 def membrane_form(
-    line: Line, prestress: State, slopes: Callable[[Points], tuple[Array, Array]]
+    line: Elements, prestress: State, slopes: Callable[[Points], tuple[Array, Array]]
 ) -> Sparse:
     """∫ N_ab U,a · U,b ds dx, for walls that deform.
 
@@ -49,7 +48,7 @@ def membrane_form(
     )
 
 
-def rigid_section_form(line: Line, prestress: State) -> Sparse:
+def rigid_section_form(line: Elements, prestress: State) -> Sparse:
     """The same energy for a section that is rigid in its plane, with v, w, θ at a fixed point r₀:
 
         ½ ∫σ_x (U_y'² + U_z'²) dV + ∫θ (V_y w' − V_z v') dx + ½ Σ f · (r − r₀) θ².

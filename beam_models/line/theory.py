@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,11 +16,44 @@ from thinwall.section import Section
 
 from .interpolation import Interpolation
 
-if TYPE_CHECKING:
-    from .elements import Line
+_LEAST_GAUSS_POINTS = 4  # exact to degree 7: a cubic squared, times a linear prestress
 
 # A quantity is Σ terms[k] · (the k-th derivative of the fields); a term's last axis is the fields.
 Terms = dict[int, Array]
+SectionTerms = Callable[[Section, Points], Terms]
+# An energy per length is ½ Σ a⁽ᵏ⁾ᵀ couplings[k, m] a⁽ᵐ⁾; a coupling's last two axes are the fields.
+Couplings = Mapping[tuple[int, int], Array]
+
+
+class SectionStrains(NamedTuple):
+    """The ``strains`` (points, strains) at a line's ``gauss_points`` in one ``section``."""
+
+    section: Section
+    gauss_points: Array
+    strains: Array
+
+
+class Elements(Protocol):
+    """What a theory may ask of the elements that carry it. ``Line`` provides and explains it."""
+
+    theory: Theory
+    problem: Problem
+    grid: Grid
+    gauss_x: Array
+    gauss_weights: Array
+
+    def fields_at(self, u: Array, x: Array, orders: Iterable[int]) -> Terms: ...
+
+    def displacement(self, points: Points, u: Array) -> Array: ...
+
+    def strains(self, u: Array) -> list[SectionStrains]: ...
+
+    def matrix_of(self, terms_of: SectionTerms, points: Points) -> Sparse: ...
+
+    def integrate(self, couplings: Couplings) -> Sparse: ...
+
+
+_Elements = Any  # MOVED: it is Elements, once no theory annotates its ``line`` as a Line
 
 
 class Theory(ABC):
@@ -36,8 +69,9 @@ class Theory(ABC):
         self.problem, self.material = problem, problem.material
 
     def grid(self, x: Array) -> Grid:
+        """The cells of elements that end at ``x``, with Gauss points enough for the energies."""
         degree = max(interpolation.degree for interpolation in self.interpolations)
-        return self.problem.section.grid(x, max(4, degree + 1))
+        return self.problem.section.grid(x, max(_LEAST_GAUSS_POINTS, degree + 1))
 
     @abstractmethod
     def displacement(self, section: Section, points: Points) -> Terms:
@@ -52,7 +86,8 @@ class Theory(ABC):
         """(points, 3, fields): sigma_x, sigma_s, tau_xs."""
 
     @abstractmethod
-    def stress_stiffness(self, line: Line, prestress: State) -> Sparse: ...
+    def stress_stiffness(self, line: _Elements, prestress: State) -> Sparse:
+        """Kσ on the unknowns of ``line``, of the stresses in ``prestress``. See prestress.py."""
 
     def velocity(self, section: Section, grid: Grid) -> Terms:
         """As ``strain``, for the kinetic energy at unit density."""
@@ -66,7 +101,8 @@ class Theory(ABC):
         """Stresses that the loads cause directly, and the fields do not show."""
         return 0.0
 
-    def shares(self, line: Line, u: Array) -> Mapping[str, float]:
+    def shares(self, line: _Elements, u: Array) -> Mapping[str, float]:
+        """Named fractions of the strain energy, where the unknowns of ``line`` are ``u``."""
         return {}
 
 
@@ -76,4 +112,5 @@ def weighted(terms: Terms, roots: Array) -> Terms:
 
 
 def blank(orders: tuple[int, ...], *shape: int) -> Terms:
+    """Terms of zeros with this ``shape``, for derivatives of these ``orders``."""
     return {order: np.zeros(shape) for order in orders}

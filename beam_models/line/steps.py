@@ -1,0 +1,88 @@
+"""Joining the segments of a stepped member.
+
+A theory may give each section its own functions, about its own centroid and shear centre. The
+*shared* unknowns u of the member refer to the problem's own section. An element of another section
+has its *own* unknowns T u, which move the section's points as u would. With U₀ and U for the
+displacements of those points per unknown of a node, in the two sections,
+
+    U T = U₀,     solved by least squares for T − I:     U (T − I) = U₀ − U.
+
+So the displacements are continuous across a step, and an unknown that moves no point is left as it
+is. So are the unknowns inside an element.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from thinwall.numerics import Array, cell_of
+from thinwall.points import Grid
+from thinwall.section import Section
+
+from .fields import Fields
+from .theory import Theory
+
+
+class Steps:
+    """The matrices T for the ``fields`` of a ``theory``, fitted at the Gauss points of ``grid``."""
+
+    def __init__(self, theory: Theory, fields: Fields, grid: Grid) -> None:
+        self._theory, self._fields, self._grid = theory, fields, grid
+        self.segment = cell_of(theory.problem.segment_ends, fields.mesh.middles)  # per element
+
+    def _nodal_motion(self, section: Section) -> Array:
+        """U: (3 × points, unknowns of a node)."""
+        points, _ = self._grid.area(self._theory.problem.section.thickness)
+        first_element = np.zeros(len(points), int)
+        terms = self._theory.displacement(section, points)
+        rows = self._fields.rows(first_element, points.x, terms)
+        per_node = self._fields.unknowns.per_node
+        return rows[..., :per_node].reshape(-1, per_node)
+
+    def _conversion(self, section: Section) -> Array:
+        """T, for all the unknowns of an element."""
+        own = self._nodal_motion(section)
+        shared = self._nodal_motion(self._theory.problem.section)
+        norms = np.linalg.norm(own, axis=0)  # the unknowns differ in unit
+        norms[norms == 0] = 1
+        change = np.linalg.lstsq(own / norms, shared - own)[0] / norms[:, None]
+
+        unknowns = self._fields.unknowns
+        matrix = np.eye(unknowns.per_element)
+        for node in (slice(0, unknowns.per_node), slice(unknowns.stride, None)):
+            matrix[node, node] += change
+        return matrix
+
+    @cached_property
+    def _conversions(self) -> dict[int, Array]:
+        """T of each stepped segment."""
+        problem = self._theory.problem
+        return {
+            segment: self._conversion(section)
+            for segment, section in enumerate(problem.sections)
+            if section is not problem.section
+        }
+
+    def own_values(self, u: Array) -> Array:
+        """T u: (elements, unknowns of an element)."""
+        own = u[self._fields.unknowns.of_elements]
+        for segment, T in self._conversions.items():
+            stepped = self.segment == segment
+            own[stepped] = own[stepped] @ T.T
+        return own
+
+    def shared_rows(self, element: Array, rows: Array) -> Array:
+        """r T, for ``rows`` r on the own unknowns of each ``element``. They are overwritten."""
+        for segment, T in self._conversions.items():
+            stepped = self.segment[element] == segment
+            rows[stepped] = rows[stepped] @ T
+        return rows
+
+    def shared_matrices(self, matrices: Array) -> Array:
+        """Tᵀ k T, for the ``matrices`` k of all elements. They are overwritten."""
+        for segment, T in self._conversions.items():
+            stepped = self.segment == segment
+            matrices[stepped] = T.T @ matrices[stepped] @ T
+        return matrices
