@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from thinwall.model import Model
+from thinwall.model import Effect
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 
+from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
 from .classical.rigid_section import refuse_warping
 from .line.elements import Line
 from .line.interpolation import Hermite, Lagrange
@@ -28,7 +30,12 @@ class EulerBernoulliTheory(VlasovTheory):
 
 
 @dataclass(frozen=True)
-class EulerBernoulli(Model):
+class EulerBernoulli(RigidSectionModel):
+    """The frame element of most programs.
+
+    ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
+    """
+
     elements: int | None = None
 
     def __post_init__(self) -> None:
@@ -37,6 +44,9 @@ class EulerBernoulli(Model):
     def check(self, problem: Problem) -> None:
         super().check(problem)
         refuse_warping(problem)
+
+    def neglects(self) -> Collection[Effect]:
+        return BEYOND_CLASSICAL | {Effect.RESTRAINED_WARPING, Effect.SHEAR_DEFORMATION}
 
     def discretise(self, problem: Problem) -> Line:
         nodes = beam_nodes(problem, self.elements, layer_without_warping(problem))

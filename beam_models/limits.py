@@ -1,5 +1,7 @@
 """What a theory is known to lack, where that bears on a problem."""
 
+# MOVED: to Model.known_limits. This file goes once compare no longer imports it.
+
 from __future__ import annotations
 
 from thinwall.model import Model

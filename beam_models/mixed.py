@@ -7,20 +7,21 @@ Eliminating them, as in the paper's (2), projects each strain onto that degree: 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from thinwall.errors import UnsupportedError, require_positive
-from thinwall.model import Model
+from thinwall.model import Effect
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
-from thinwall.problem import Problem
+from thinwall.problem import Feature, Problem
 from thinwall.section.geometry import Section, cross
 from thinwall.section.properties import properties
 
+from .classical.declarations import BEYOND_CLASSICAL, STRAIGHT_MEMBERS, RigidSectionModel
 from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow
 from .line.elements import Line
 from .line.interpolation import TIED, Lagrange
@@ -32,12 +33,14 @@ _NORMAL, _SHEAR, _TORSION, _CONSTRAINT = slice(0, 4), slice(4, 6), 6, 7
 
 
 @dataclass(frozen=True)
-class Mixed(Model):
+class Mixed(RigidSectionModel):
     """``penalty`` is the paper's ε over E (I_y + I_z), which makes it free of units.
 
     ``conventions: paper`` takes the shear areas as A, leaves t³/12 out of the inertias, starts ω
     at the first point listed, and keeps (A4) as printed.
     """
+
+    takes = STRAIGHT_MEMBERS | {Feature.ARC}
 
     elements: int | None = None
     element: Literal["M3-2", "M4-3"] = "M4-3"
@@ -49,10 +52,15 @@ class Mixed(Model):
         require_positive(self.penalty, "the penalty", ("penalty",))
 
     def check(self, problem: Problem) -> None:
-        if problem.radius and problem.analysis.type in ("second_order", "buckling"):
+        super().check(problem)
+        kind = problem.analysis.kind
+        if problem.radius and kind.has_prestress and not kind.has_large_rotations:
             raise UnsupportedError("it has no stress stiffness on a curved axis", ("analysis",))
         if self.conventions == "paper" and problem.section.is_flat:
             raise UnsupportedError("without t³/12 a flat section has no stiffness", ("section",))
+
+    def neglects(self) -> Collection[Effect]:
+        return BEYOND_CLASSICAL
 
     def discretise(self, problem: Problem) -> Line:
         nodes = beam_nodes(problem, self.elements, 3 * warping_length(problem))

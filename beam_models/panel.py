@@ -5,19 +5,22 @@ Equation numbers are the thesis's. y and z are centroidal, along the user's axes
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from thinwall.model import Model, State
+from thinwall.model import Effect, Model, Motion, State
+from thinwall.model.declarations import WALLS_BEND
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
+from .classical.declarations import STRAIGHT_MEMBERS
 from .line.elements import Line
 from .line.interpolation import Hermite, Lagrange
 from .line.nodes import beam_nodes, check_elements, warping_length
@@ -134,11 +137,36 @@ class PanelTheory(Theory):
 
 @dataclass(frozen=True)
 class Panel(Model):
+    """The element as published. It has every analysis that its matrices allow.
+
+    ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
+    ``stress_stiffness``: ``published`` is (3.58), which has only the motion normal to each wall;
+    ``complete`` has that in the wall's plane too.
+    """
+
+    takes = STRAIGHT_MEMBERS
+
     elements: int | None = None
     stress_stiffness: StressStiffness = "published"
 
     def __post_init__(self) -> None:
         check_elements(self.elements)
+
+    def neglects(self) -> Collection[Effect]:
+        """It has a part of the distortion and of the shear, which no named effect describes."""
+        return {Effect.OTHER}
+
+    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
+        limits = []
+        if self.stress_stiffness == "published" and problem.analysis.kind.has_prestress:
+            limits.append(
+                "its published stress stiffness leaves out the motion of each wall in its own "
+                "plane, which drives sway and lateral buckling ('stress_stiffness: complete' has "
+                "it)"
+            )
+        if WALLS_BEND.intersection(motions):
+            limits.append("its few distortion functions cannot follow the walls' own bending")
+        return limits
 
     def discretise(self, problem: Problem) -> Line:
         nodes = beam_nodes(problem, self.elements, warping_length(problem))

@@ -8,19 +8,22 @@ element holds exactly. It finds the constants of integration for any supports.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from thinwall.analyses.static import Static
 from thinwall.errors import UnsupportedError
 from thinwall.forces.tractions import load_pieces
-from thinwall.model import Model
+from thinwall.model import Effect
 from thinwall.numerics import Array, gauss
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section.geometry import Section, cross
 from thinwall.section.properties import properties
 
+from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
 from .classical.rigid_section import refuse_asymmetry, refuse_warping
 from .line.elements import Line
 from .line.nodes import beam_stations
@@ -84,10 +87,14 @@ class ShearLagTheory(TimoshenkoTheory):
 
 
 @dataclass(frozen=True)
-class ShearLag(Model):
+class ShearLag(RigidSectionModel):
+    """Static bending with shear lag. It is exact, and has no options."""
+
+    analyses = (Static.name,)
+
     def check(self, problem: Problem) -> None:
         super().check(problem)
-        if problem.analysis.type != "static":
+        if problem.analysis.type not in self.analyses:
             raise UnsupportedError("it is a static theory", ("analysis",))
         refuse_asymmetry(problem)
         refuse_warping(problem)
@@ -100,6 +107,9 @@ class ShearLag(Model):
                     raise UnsupportedError(
                         "it has no torsion, and this load twists", ("loads", index)
                     )
+
+    def neglects(self) -> Collection[Effect]:
+        return BEYOND_CLASSICAL | {Effect.RESTRAINED_WARPING}
 
     def discretise(self, problem: Problem) -> Line:
         return Line(ShearLagTheory(problem), beam_stations(problem))

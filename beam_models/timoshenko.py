@@ -5,18 +5,20 @@ U_x = u − y a − z b,   γ = (v' − a, w' − b),   (V_y, V_z) = G F⁻¹ γ
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from thinwall.errors import require_positive
-from thinwall.model import Model
+from thinwall.model import Effect
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
+from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
 from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow, refuse_warping
 from .line.elements import Line
 from .line.interpolation import Lagrange
@@ -74,8 +76,12 @@ class TimoshenkoTheory(RigidSection):
 
 
 @dataclass(frozen=True)
-class Timoshenko(Model):
-    """``shear_factor`` is the area over the shear area; by default that of the shear flow."""
+class Timoshenko(RigidSectionModel):
+    """A beam that shears, and does not warp.
+
+    ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
+    ``shear_factor``: the area over the shear area; None for that of the shear flow.
+    """
 
     elements: int | None = None
     shear_factor: float | None = None
@@ -88,6 +94,9 @@ class Timoshenko(Model):
     def check(self, problem: Problem) -> None:
         super().check(problem)
         refuse_warping(problem)
+
+    def neglects(self) -> Collection[Effect]:
+        return BEYOND_CLASSICAL | {Effect.RESTRAINED_WARPING}
 
     def discretise(self, problem: Problem) -> Line:
         nodes = beam_nodes(problem, self.elements, layer_without_warping(problem))

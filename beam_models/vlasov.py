@@ -5,17 +5,19 @@ U_x = u − y v' − z w' − ω θ',   U_y = v − (z − z_S) θ,   U_z = w + 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from thinwall.model import Model
+from thinwall.model import Effect, Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import Warping, properties
 
+from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
 from .classical.load_flow import shear_of_axial_loads
 from .classical.rigid_section import TWIST, RigidSection, U, V, W, refuse_warping
 from .line.elements import Line
@@ -68,12 +70,20 @@ class VlasovTheory(RigidSection):
         return np.outer(shear_of_axial_loads(self.problem, points), [0, 0, 1])
 
 
-@dataclass(frozen=True)
-class Vlasov(Model):
-    """``warping`` is the mid-line's alone (primary), or the walls' own too (full).
+def neglected_with(warping: Warping) -> Collection[Effect]:
+    """What Vlasov's theory neglects with this ``warping``."""
+    effects = BEYOND_CLASSICAL | {Effect.SHEAR_DEFORMATION}
+    return effects if warping == "full" else effects | {Effect.THICKNESS_WARPING}
 
-    ``auto`` follows the handbooks: primary where the walls' own would add under 2.5 % to it, full
-    from 5 % on, and a blend between.
+
+@dataclass(frozen=True)
+class Vlasov(RigidSectionModel):
+    """A beam that warps, and does not shear.
+
+    ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
+    ``warping``: the mid-line's alone (primary), or the walls' own too (full). ``auto`` follows the
+    handbooks: primary where the walls' own would add under 2.5 % to it, full from 5 % on, and a
+    blend between.
     """
 
     elements: int | None = None
@@ -86,6 +96,13 @@ class Vlasov(Model):
         super().check(problem)
         if not VlasovTheory(problem, self.warping).warping_constant(problem.section):
             refuse_warping(problem)
+
+    def neglects(self) -> Collection[Effect]:
+        return neglected_with(self.warping)
+
+    def on_fine_mesh(self) -> Model:
+        """Its default mesh is graded, and in a thin layer finer than any equal elements."""
+        return replace(self, elements=None) if self.elements else super().on_fine_mesh()
 
     def discretise(self, problem: Problem) -> Line:
         nodes = beam_nodes(problem, self.elements, warping_length(problem))

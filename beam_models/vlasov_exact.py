@@ -7,6 +7,7 @@ are; only the matrix and the shape between the nodes are new.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -16,19 +17,20 @@ from scipy.linalg import block_diag
 from thinwall.analyses.linear import resonance_notes
 from thinwall.errors import SolverError, UnsupportedError
 from thinwall.forces.tractions import Forces, load_forces, load_pieces
-from thinwall.model import Model, Solution, State
+from thinwall.model import Effect, Model, Refinement, Solution, State
 from thinwall.model.assembly import System
 from thinwall.numerics import Array, cell_of, divided, subdivided
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section.properties import Warping, properties
 
+from .classical.declarations import RigidSectionModel
 from .classical.exact_bar import ExactBar
 from .classical.rigid_section import refuse_asymmetry
 from .line.elements import Line, sample
 from .line.nodes import beam_stations, check_elements
 from .line.theory import Terms
-from .vlasov import VlasovTheory
+from .vlasov import VlasovTheory, neglected_with
 
 # Where each field's unknowns stand among an element's 14.
 _PLACES = ([0, 7], [1, 2, 8, 9], [3, 4, 10, 11], [5, 6, 12, 13])
@@ -195,8 +197,10 @@ class _ExactState(State):
 
 
 @dataclass(frozen=True)
-class VlasovExact(Model):
+class VlasovExact(RigidSectionModel):
     """One element between each two supports or loads is exact; more ``elements`` change nothing."""
+
+    analyses = ("static", "modal", "harmonic")
 
     elements: int | None = None
     warping: Warping = "auto"
@@ -213,6 +217,17 @@ class VlasovExact(Model):
             raise UnsupportedError("this section has no primary warping", ("section",))
         if len(beam_stations(problem)) < len(problem.stations()):
             raise UnsupportedError("its supports and loads must be 1/2000 of the length apart")
+
+    def neglects(self) -> Collection[Effect]:
+        return neglected_with(self.warping)
+
+    def refinement_for(self, problem: Problem) -> Refinement:
+        """A few counts are enough to show that nothing changes."""
+        spans = len(beam_stations(problem)) - 1
+        return Refinement("elements", [spans, 2 * spans, 3 * spans])
+
+    def on_fine_mesh(self) -> Model:
+        return self
 
     def solve(self, problem: Problem) -> Solution:
         self.check(problem)

@@ -1,0 +1,27 @@
+"""What the models with a section rigid in its own plane declare alike."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import ClassVar
+
+from thinwall.model import Effect, Model, Motion
+from thinwall.model.declarations import WALLS_BEND
+from thinwall.problem import Feature, Problem
+
+STRAIGHT_MEMBERS = frozenset({Feature.STEPS, Feature.ORTHOTROPY})
+# No classical theory has these.
+BEYOND_CLASSICAL = frozenset({Effect.WARPING_SHEAR, Effect.DISTORTION, Effect.WALL_SHEAR})
+
+
+class RigidSectionModel(Model):
+    """Unless it says otherwise, it has every analysis that its matrices allow."""
+
+    takes: ClassVar[Collection[Feature]] = STRAIGHT_MEMBERS
+
+    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
+        """Those of its rigid section come first, and then those of its own theory."""
+        limits = super().known_limits(problem, WALLS_BEND.intersection(motions))
+        if problem.analysis.kind.has_prestress and any(load.moment[0] for load in problem.loads):
+            limits.append("its stress stiffness has no term for a torque")
+        return limits + super().known_limits(problem, set(motions) - WALLS_BEND)
