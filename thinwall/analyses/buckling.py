@@ -7,7 +7,7 @@ import numpy as np
 from thinwall.errors import SolverError
 from thinwall.numerics import Array, Sparse
 from thinwall.solvers.cholesky import NotPositiveDefiniteError
-from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.clusters import eigenpairs_above
 from thinwall.solvers.factors import Factor
 from thinwall.solvers.system import System
 
@@ -48,7 +48,7 @@ def lowest_factors(
     for attempt in range(_MOST_SHIFTS):
         limit = _most_vectors(count, shifted=attempt > 0)
         floor = 1 / (ceiling - shift)
-        mu, modes, converged = largest_eigenpairs(factor, softening, count, limit, floor)
+        mu, modes, converged = eigenpairs_above(factor, softening, count, limit, floor)
         if converged and len(mu):
             return rayleigh_quotients(system, modes, softening, shift + 1 / mu), modes
         if not len(mu) and attempt == 0 and definite(ceiling):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from thinwall.errors import SolverError
 from thinwall.numerics import Sparse
 from thinwall.solvers.eigen import largest_eigenpairs
 from thinwall.solvers.system import System
@@ -13,11 +12,6 @@ from .kind import Answer, Axis, Settings
 from .modes import ModeAnalysis, in_rising_order, rayleigh_quotients
 
 _RIGID = 1e-4  # of the shift: an ω² below this is the round-off of a rigid-body mode
-
-
-def _most_vectors(count: int) -> int:
-    """Frequencies lie well apart, and converge in about a third of these."""
-    return 100 + 10 * count
 
 
 class Modal(ModeAnalysis):
@@ -38,11 +32,7 @@ class Modal(ModeAnalysis):
     def solve(self, system: System, settings: Settings) -> Answer:
         """K φ = ω² M φ, solved as M φ = μ (K + shift M) φ, with μ = 1 / (ω² + shift)."""
         count = settings.modes
-        mu, modes, converged = largest_eigenpairs(
-            system.factor, system.M, count, _most_vectors(count)
-        )
-        if not converged:
-            raise SolverError("the eigenvalue solver did not converge")
+        mu, modes = largest_eigenpairs(system.factor, system.M, count)
         squares = rayleigh_quotients(system, modes, system.M, 1 / mu - system.shift)
         lowest = np.argsort(squares)[: system.free_motions]
         rigid = lowest[squares[lowest] < _RIGID * system.shift]

@@ -1,50 +1,79 @@
-"""Krylov methods on L⁻¹ B L⁻ᵀ, so that one factorisation serves all modes and frequencies."""
+"""The eigenvalues of B φ = μ A φ for a positive semi-definite B, by ARPACK on our factor of A."""
 
 from __future__ import annotations
 
 import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
+from thinwall.errors import SolverError
 from thinwall.numerics import Array, Operator, Sparse
 
 from .factors import Factor
-from .lanczos import lanczos
 
-_CONVERGED = 1e-7  # a residual, relative to the eigenvalue; the eigenvalue's error is its square
-_ZERO = 1e-9  # of the largest eigenvalue in magnitude
+CONVERGED = 1e-7  # a residual, relative to the eigenvalue; the eigenvalue's error is its square
+ROUGH = 0.05  # the same, where it matters only on which side of a bar an eigenvalue lies
+ZERO = 1e-9  # of the largest eigenvalue in magnitude: anything smaller is round-off
+LEAST_VECTORS = 12  # on fewer, a random start may not yet show the largest eigenvalue
+_SPARE_VECTORS = 3  # beyond two for each eigenvalue: few, as ARPACK tests only once it has them all
+_MOST_RESTARTS = 300  # a guard only: frequencies need a few, or some tens in a cluster
 
 
 def transformed(factor: Factor, matrix: Sparse) -> Operator:
+    """L⁻¹ B L⁻ᵀ, which has the eigenvalues of B φ = μ A φ, and the eigenvectors Lᵀ φ."""
     return lambda vector: factor.forward(matrix @ factor.backward(vector))
 
 
-def largest_eigenpairs(
-    factor: Factor, matrix: Sparse, count: int, limit: int, floor: float = 0.0
-) -> tuple[Array, Array, bool]:
-    """The largest μ > ``floor`` of B φ = μ A φ, falling, their φ in rows, and if they converged.
+def _arpack(operator: Operator, start: Array, count: int, tolerance: float) -> tuple[Array, Array]:
+    """The ``count`` largest eigenvalues, and their vectors in rows."""
+    size, vectors = len(start), max(2 * count + _SPARE_VECTORS, LEAST_VECTORS)
+    if size <= 2 * vectors:  # the whole matrix takes no more products than ARPACK would
+        values, modes = linalg.eigh([operator(unit) for unit in np.eye(size)])
+        return values[-count:], modes.T[-count:]
+    matrix = LinearOperator((size, size), operator, dtype=float)
+    try:
+        values, modes = eigsh(
+            matrix, count, which="LA", v0=start, ncv=vectors, maxiter=_MOST_RESTARTS, tol=tolerance
+        )
+    except ArpackNoConvergence:
+        raise SolverError("the eigenvalue solver did not converge") from None
+    return values, modes.T
 
-    Lanczos finds one vector of a repeated eigenvalue, so it runs again on what is left, until that
-    holds nothing larger. Fewer than ``count`` come back if there are no more.
+
+def _deflated(operator: Operator, found: Array, unit: float, less: float = 0.0) -> Operator:
+    """P A P / unit − less I, where P takes out the rows of ``found``.
+
+    ARPACK's tolerance is absolute for eigenvalues below 1e-11, so they need a ``unit``.
+    """
+
+    def product(vector: Array) -> Array:
+        image = operator(vector - found.T @ (found @ vector))
+        return (image - found.T @ (found @ image)) / unit - less * vector
+
+    return product
+
+
+def largest_eigenpairs(factor: Factor, matrix: Sparse, count: int) -> tuple[Array, Array]:
+    """The ``count`` largest μ, falling, and their φ in rows; fewer if there are no more.
+
+    A Krylov space holds one vector of a repeated eigenvalue. So the search starts again in what
+    is left, until that has nothing above the bar: the last eigenvalue that is wanted.
     """
     operator, random = transformed(factor, matrix), np.random.default_rng(0)
-    values, found, scale, converged = np.empty(0), np.empty((0, factor.size)), 0.0, True
-    while converged and len(found) < factor.size:
-        bar = values[count - 1] * (1 + 1e-9) if len(values) >= count else floor
-        for space in lanczos(operator, random.standard_normal(factor.size), limit, found):
-            scale = max(scale, np.abs(space.values).max())
-            top, residuals = space.values[::-1][:count], space.residuals[::-1][:count]
-            wanted = top > max(bar, _ZERO * scale)
-            converged = bool(np.all((residuals <= _CONVERGED * top + 1e-14 * scale)[wanted]))
-            if len(top) == count or space.leak == 0:
-                # The first value that is not wanted must be known to stay below the bar.
-                room = np.maximum(bar - top, _ZERO * scale)
-                converged &= bool(np.all((residuals <= 0.05 * room)[~wanted][:1]))
-                if converged and (len(space.values) >= 12 or space.leak == 0):
-                    break
-        if not wanted.any():
+    start = operator(random.standard_normal(factor.size))
+    unit = float(np.linalg.norm(start))  # about the largest μ
+    values, found, bar = np.empty(0), np.empty((0, factor.size)), 0.0
+    while unit:
+        new, vectors = _arpack(_deflated(operator, found, unit), start, count, CONVERGED)
+        new *= unit
+        wanted = new > max(bar, ZERO * new.max())
+        values, found = np.append(values, new[wanted]), np.vstack([found, vectors[wanted]])
+        falling = np.argsort(-values)
+        values, found = values[falling], found[falling]
+        bar = values[count - 1] * (1 + CONVERGED) if len(values) >= count else ZERO * values[0]
+        start = random.standard_normal(factor.size)
+        excess, _ = _arpack(_deflated(operator, found, bar, less=1), start, 1, ROUGH)
+        if excess[0] <= 0 or not wanted.any():
             break
-        found = np.vstack([found, space.vectors[:, ::-1][:, :count][:, wanted].T @ space.basis])
-        values = np.append(values, top[wanted])
-        order = np.argsort(-values)
-        values, found = values[order], found[order]
     modes = np.array([factor.backward(vector) for vector in found[:count]])
-    return values[:count], modes.reshape(-1, factor.size), converged
+    return values[:count], modes.reshape(-1, factor.size)

@@ -10,7 +10,7 @@ from scipy import linalg
 
 from thinwall.numerics import Array, Operator
 
-_INVARIANT = 1e-13  # of the largest entry: a leak this small is round-off
+_INVARIANT = 1e-13  # of the largest product: a leak this small is round-off
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,7 @@ def lanczos(
     basis[:first] = found
     vector = start - found.T @ (found @ start)
     leak = np.linalg.norm(vector)
+    largest = 0.0
     diagonal: list[float] = []
     leaks: list[float] = []
     for count in range(1, limit + 1):
@@ -55,10 +56,10 @@ def lanczos(
         known[-1] = vector / leak
         vector = operator(known[-1])
         diagonal.append(vector @ known[-1])
+        largest = max(largest, float(np.linalg.norm(vector)))
         for _ in range(2):
             vector -= known.T @ (known @ vector)
         leak = np.linalg.norm(vector)
-        largest = max(np.abs([*diagonal, *leaks]))
         exhausted = leak <= _INVARIANT * largest or first + count == len(start)
         if exhausted or count == limit or _is_worth_a_look(count):
             values, vectors = linalg.eigh_tridiagonal(np.array(diagonal), np.array(leaks))
