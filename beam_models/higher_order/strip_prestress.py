@@ -15,9 +15,8 @@ from functools import cached_property
 
 import numpy as np
 
-from beam_models.line.elements import Line
 from beam_models.line.interpolation import TIED
-from beam_models.line.theory import Terms
+from beam_models.line.theory import Elements, Terms
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
@@ -56,7 +55,7 @@ def _joint_edges(section: Section) -> tuple[Points, Array]:
 class StripPrestress:
     """The resultants of a solution on ``line``, whose fields multiply ``functions``."""
 
-    def __init__(self, line: Line, strips: Strips, functions: Array, prestress: State) -> None:
+    def __init__(self, line: Elements, strips: Strips, functions: Array, prestress: State) -> None:
         self.state, self._line, self._strips, self._functions = prestress, line, strips, functions
         across, self._lengths = strips.grid.across()
         edges, self._signs = _joint_edges(line.problem.section)

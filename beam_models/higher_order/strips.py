@@ -21,6 +21,7 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.joints import drilling_stiffness, joint_ties
 
+STRAINS = 8  # of a wall
 # Components on a wall.
 UX, US, UN, DX, DS, RN = range(6)
 # Per derivative by x, the parts of each strain: (strain, component, derivative by s).

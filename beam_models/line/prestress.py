@@ -12,6 +12,7 @@ from thinwall.measures.resultants import section_forces
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
+from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
@@ -87,3 +88,11 @@ def rigid_section_form(line: Elements, prestress: State) -> Sparse:
 
     twists = line.matrix_of(twist_terms, Points.of(stations, 0, 0))
     return matrix + twists.T @ sparse.diags_array(heights) @ twists
+
+
+def rigid_section_limits(problem: Problem) -> list[str]:
+    """What ``rigid_section_form`` is known to lack, where that bears on the ``problem``."""
+    torques = [load.moment[0] for load in problem.loads]
+    if problem.analysis.kind.has_prestress and any(torques):
+        return ["its stress stiffness has no term for a torque"]
+    return []

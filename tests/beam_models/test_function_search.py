@@ -76,7 +76,7 @@ def test_the_cap_on_functions_is_named():
 
 @pytest.mark.parametrize("cap", ["_MOST_ROUNDS", "_MOST_ENTRIES"])
 def test_a_cap_on_solutions_is_named_with_the_error_that_it_leaves(monkeypatch, cap):
-    monkeypatch.setattr(f"beam_models.higher_order.model.{cap}", 1)
+    monkeypatch.setattr(f"beam_models.higher_order.rounds.{cap}", 1)
     problem = cantilever(THIN, 400, BUCKLING, force=(-1e4, 0, 0))
     found = HigherOrder().solve(problem)
     (note,) = found.notes

@@ -1,0 +1,45 @@
+"""Solving again with more section functions, for as long as a solution shows that it lacks some."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from beam_models.line.elements import Line
+from thinwall.model import Solution, analyse
+
+from .residuals import Residuals
+from .theory import DEGREE, HigherOrderTheory
+from .waves import MAX_FUNCTIONS
+
+# The estimated error of a solution. It is also the most by which the answer can jump where a change
+# of the input starts another round, so it lies well within the 1 % that the model aims at.
+_ACCEPTED_ERROR = 0.002
+_AIMED_ERROR = 0.0005  # of a round that adds functions, so that one round is usually enough
+_MOST_ROUNDS = 5  # a guard: two or three are usual
+_MOST_ENTRIES = 25e6  # of all element matrices, to which a round may grow: it then needs about 2 GB
+
+
+def refined(theory: HigherOrderTheory, line: Line, solution: Solution, spare: int) -> Solution:
+    """The ``solution`` of ``theory`` on ``line`` if it is accepted, or else a better one.
+
+    Its last ``spare`` modes are not asked for, and may err more.
+    """
+    # An element's matrix has ((DEGREE + 1) × functions)² entries.
+    affordable = int(np.sqrt(_MOST_ENTRIES / len(line.sizes)) / (DEGREE + 1))
+    for rounds in range(1, _MOST_ROUNDS + 1):
+        left = Residuals(line, theory.strips, theory.functions, solution, theory.prestress, spare)
+        if left.error <= _ACCEPTED_ERROR:
+            return solution
+        functions = left.functions_for(_AIMED_ERROR, min(affordable, MAX_FUNCTIONS))
+        if rounds == _MOST_ROUNDS or functions.shape == theory.functions.shape:
+            break
+        theory = theory.with_functions(functions)
+        line = Line(theory, line.nodes, line.notes)
+        solution = analyse(line)
+    note = (
+        f"the search for section functions ended at {len(theory.interpolations)}, before its "
+        f"tolerance was met: they leave an estimated error of {100 * left.error:.1f} %"
+    )
+    return replace(solution, notes=(*solution.notes, note))

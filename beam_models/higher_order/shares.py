@@ -1,0 +1,130 @@
+"""The strain energy of a solution of ``higher_order``, by family.
+
+The strains are weighted so that an energy is a sum of squares. So the energy of the part that goes
+as some patterns is the square of a projection onto them, and each part is taken out of what the
+earlier ones have left:
+
+    strains                     part                                 family
+    ε_x and κ_x together        as 1                                 extension
+                                as y and z                           bending
+                                as ω                                 torsion
+    κ_xs                        uniform twisting                     torsion
+    the rest of ε_x             linear between the section's nodes   distortion
+                                what is left: shear lag              shear
+    γ_xs, γ_x, γ_s              all                                  shear
+    ε_s, κ_s, and the rest      as the motion that moves the folds   distortion
+      of κ_x and κ_xs           as the motion that does not          local
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from beam_models.line.theory import Elements
+from thinwall.material import WALL_SHEAR_FACTOR
+from thinwall.measures.motions import motion_kinds, sampling_points
+from thinwall.numerics import Array
+from thinwall.points import Points
+from thinwall.section import Section
+from thinwall.section.joints import passed_share
+from thinwall.section.laws import EPS_X, KAPPA_X, KAPPA_XS
+from thinwall.section.stiffness import SectionStiffness, section_stiffness
+
+from .strips import STRAINS
+
+FAMILIES = ("extension", "bending", "torsion", "distortion", "local", "shear")
+_PATTERNS = {"extension": [0], "bending": [1, 2], "torsion": [3]}  # among (1, y, z, ω)
+_WALLS = "walls"  # their own bending and stretching, before it is split into local and distortion
+
+
+def energy_shares(line: Elements, u: Array) -> dict[str, float]:
+    """The fraction in each of FAMILIES, where the unknowns of ``line`` are ``u``; empty at rest."""
+    points, lengths = line.grid.across()
+    energy: dict[str, float] = dict.fromkeys((*FAMILIES, _WALLS), 0.0)
+    for section, index, strains in line.strains(u):
+        of_walls = strains[:, : STRAINS * len(points)]  # without the drilling ties
+        weighted = np.sqrt(line.gauss_weights[index, None]) * of_walls
+        by_point = weighted.reshape(len(index), len(points), STRAINS)
+        stiffness = section_stiffness(section, line.problem.material)
+        for family, part in _energies(stiffness, points, lengths, by_point):
+            energy[family] += part
+
+    of_walls_alone, local = energy.pop(_WALLS), _local_fraction(line, u)
+    energy["local"] += local * of_walls_alone
+    energy["distortion"] += (1 - local) * of_walls_alone
+    total = sum(energy.values())
+    if not total:
+        return {}
+    return {family: part / total for family, part in energy.items()}
+
+
+def _energies(
+    stiffness: SectionStiffness, points: Points, lengths: Array, strains: Array
+) -> Iterator[tuple[str, float]]:
+    """The table above, for weighted ``strains`` (stations, points, 8) in one section."""
+    section = stiffness.section
+    eps_x, eps_s, gamma_xs, kappa_x, kappa_s, kappa_xs, gamma_x, gamma_s = np.moveaxis(
+        strains, -1, 0
+    )
+    # A pattern takes the weight of its strain: √(E t ds), √(E t³/12 ds) or √(G t³/12 ds).
+    weights = np.sqrt(lengths[:, None] * stiffness.laws.free_stiffness[points.wall])
+    stretching, bending, twisting = (weights[:, [strain]] for strain in (EPS_X, KAPPA_X, KAPPA_XS))
+
+    # A beam's strain φ(s, n) has ε_x = φ(s, 0) and κ_x = ∂φ/∂n.
+    t = section.thickness[points.wall]
+    on_mid_line = stiffness.axial_patterns(points, "full")
+    by_n = (stiffness.axial_patterns(replace(points, n=t), "full") - on_mid_line) / t[:, None]
+    patterns = np.vstack([stretching * on_mid_line, bending * by_n])
+    rest = np.hstack([eps_x, kappa_x])
+    for family, columns in _PATTERNS.items():
+        part, rest = _take_out(patterns[:, columns], rest)
+        yield family, part
+    rest_of_eps_x, rest_of_kappa_x = np.hsplit(rest, 2)
+
+    uniform, rest_of_kappa_xs = _take_out(twisting * _uniform_twisting(section, points), kappa_xs)
+    yield "torsion", uniform
+
+    hats = section.interpolate(np.eye(len(section.nodes)), points)
+    linear, shear_lag = _take_out(stretching * hats, rest_of_eps_x)
+    yield "distortion", linear
+    yield "shear", _squares(shear_lag, gamma_xs, gamma_x, gamma_s)
+    yield _WALLS, _squares(rest_of_kappa_x, eps_s, kappa_s, rest_of_kappa_xs)
+
+
+def _uniform_twisting(section: Section, points: Points) -> Array:
+    """(points, 1): κ_xs of Saint-Venant's torsion in Mindlin walls, with 1 far from their edges.
+
+    At a distance d from an edge it lacks exp(−√(12 k) d / t), times the share of the twisting
+    moment that does not pass on to the next wall. The shear factor k is 5/6.
+    """
+    from_edges = np.column_stack([points.s, section.widths[points.wall] - points.s])
+    t = section.thickness[points.wall, None]
+    layers = np.exp(-np.sqrt(12 * WALL_SHEAR_FACTOR) * from_edges / t)
+    lost = 1 - passed_share(section)[section.ends[points.wall]]
+    return 1 - np.sum(layers * lost, axis=1, keepdims=True)
+
+
+def _local_fraction(line: Elements, u: Array) -> float:
+    """Of the motion that changes the section's shape, that which leaves the folds in place."""
+    section, x = line.problem.section, line.gauss_x
+    points, _ = sampling_points(section)
+    moved = line.displacement(points.at(x), u).reshape(len(x), len(points), 3)
+    kinds = motion_kinds(section, moved, line.gauss_weights)
+    return kinds["local"] / (kinds["local"] + kinds["distortional"] or 1)
+
+
+def _squares(*parts: Array) -> float:
+    return float(sum(np.sum(np.abs(part) ** 2) for part in parts))
+
+
+def _take_out(patterns: Array, strains: Array) -> tuple[float, Array]:
+    """The energy of the part of ``strains`` that goes as ``patterns``, and the strains without it.
+
+    The strains have a row for each station, and the patterns are columns.
+    """
+    basis, _ = np.linalg.qr(patterns)
+    amounts = strains @ basis
+    return _squares(amounts), strains - amounts @ basis.T
