@@ -13,7 +13,9 @@ from thinwall.material import Material
 from thinwall.numerics import Array, cell_of, smooth_step
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.section.laws import WallLaw, wall_laws
 from thinwall.section.properties import properties
+from thinwall.section.stiffness import SectionStiffness, section_stiffness
 
 Place = str | tuple[float, float]
 CENTRES = ("centroid", "shear_centre")
@@ -72,6 +74,14 @@ class Member:
     def thickness(self, points: Points) -> Array:
         table = np.array([section.thickness for section in self.sections])
         return table[cell_of(self.segment_ends, points.x), points.wall]
+
+    def laws(self, section: Section) -> WallLaw:
+        """The law of each wall of ``section``, which is one of this member's."""
+        return wall_laws(section, self.material)
+
+    def stiffness(self, section: Section) -> SectionStiffness:
+        """The stiffness, mass and stress patterns of ``section``, which is one of this member's."""
+        return section_stiffness(section, self.material)
 
     # The axis.
 
