@@ -2,38 +2,40 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Literal
-
-import numpy as np
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from thinwall.errors import InputError, require_positive
 from thinwall.graded_lines import misses_waves
-from thinwall.model import Model, Solution
+from thinwall.model import Effect, Model, Solution, admit
 from thinwall.points import Grid
-from thinwall.problem import Problem
+from thinwall.problem import Feature, Problem
 from thinwall.section.joints import WallTheory, wall_shear_factor
 
 from .mesh.grids import automatic_grid, counted_grid, sized_counts, sized_grid
+from .size import Size
 
+# Whatever needs scikit-fem or gmsh is imported where it is used, for they are slow to load.
 if TYPE_CHECKING:
     from .linear.matrices import LinearShell
     from .mesh.surface import ShellMesh
 
 Family = Literal["tri3", "tri6", "quad4", "quad9"]
 
-MAX_UNKNOWNS = 3_000_000
-MAX_NODES_AROUND = 1000
-_ORDERS = {"tri3": 1, "tri6": 2, "quad4": 1, "quad9": 2}
+_ORDERS: dict[Family, int] = {"tri3": 1, "tri6": 2, "quad4": 1, "quad9": 2}
+_TRIANGLES: tuple[Family, ...] = ("tri3", "tri6")
 
 
 @dataclass(frozen=True)
 class FixedMesh:
-    """Elements of at most ``size``, or so many ``along`` the member and ``across`` each wall."""
+    """A mesh of the user's choice: either a ``size``, or both ``along`` and ``across``.
+
+    Args:
+        size: The longest side that an element may have.
+        along: The number of elements along the member.
+        across: The number across each wall: one for all, or one for each wall's name.
+    """
 
     size: float | None = None
     along: int | None = None
@@ -45,85 +47,89 @@ class FixedMesh:
             require_positive(self.size, "the element size", (*key, "size"))
         elif self.size is not None or self.along is None or self.across is None:
             raise InputError("give either 'size', or 'along' and 'across'", key)
-        elif min(self.along, *self.counts_across) < 1:
+        elif self.along < 1 or min(self.counts_across, default=0) < 1:
             raise InputError("a number of elements must be positive", key)
 
     @property
     def counts_across(self) -> list[int]:
-        return (
-            [self.across]
-            if isinstance(self.across, int)
-            else [*(self.across or {}).values()] or [0]
-        )
+        """The numbers that ``across`` gives."""
+        if isinstance(self.across, int):
+            return [self.across]
+        return list(self.across.values()) if self.across else []
 
 
 @dataclass(frozen=True)
 class Shell(Model):
-    """The shell, on the automatic mesh of a ``level``, or a fixed ``mesh`` of an ``element``."""
+    """The member's mid-surface, in shell elements.
+
+    Args:
+        theory: Of the walls: "mindlin", or "kirchhoff" for no transverse shear.
+        level: Of the automatic mesh. Level 0 is quadratic, and each further level is finer.
+        element: The family of a fixed mesh's elements.
+        mesh: A fixed mesh, in the place of the automatic one.
+    """
 
     theory: WallTheory = "mindlin"
     level: int = 2
     element: Family = "quad9"
     mesh: FixedMesh | None = None
 
+    takes: ClassVar[Collection[Feature]] = (Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY)
+    analyses: ClassVar[Collection[str] | None] = None  # all: it has every matrix, and a load path
+
+    def neglects(self) -> Collection[Effect]:
+        return {Effect.WALL_SHEAR} if self.theory == "kirchhoff" else set()
+
     def grid(self, problem: Problem) -> Grid:
+        """The lines of its mesh on a ``problem``. Absurd counts are refused before any is made."""
         if self.mesh is None:
             return automatic_grid(problem, self.level)
         order = _ORDERS[self.element]
         if self.mesh.size is not None:
-            _check_counts(*(sum(c) * order + 1 for c in sized_counts(problem, self.mesh.size)))
+            columns, strips = sized_counts(problem, self.mesh.size)
+            Size.of_cells(problem.section, sum(columns), sum(strips), order).check_counts()
             return sized_grid(problem, self.mesh.size, order)
-        along = self.mesh.along or 1
-        _check_counts(along * order + 1, sum(self.mesh.counts_across) * order + 1)
-        return counted_grid(problem, along, self.mesh.across or 1, order)
+        along, across = self.mesh.along, self.mesh.across
+        assert along is not None and across is not None  # FixedMesh has seen to that
+        at_least = Size.of_cells(problem.section, along, sum(self.mesh.counts_across), order)
+        at_least.check_counts()
+        return counted_grid(problem, along, across, order)
 
-    def _node_counts(self, problem: Problem) -> tuple[int, int]:
-        grid = self.grid(problem)
-        order = grid.order - 1
-        return (len(grid.x) - 1) * order + 1, sum(len(s) - 1 for s in grid.s) * order + 1
+    def _size(self, problem: Problem) -> Size:
+        return Size.of_grid(problem.section, self.grid(problem))
 
     def unknowns(self, problem: Problem) -> int:
-        along, around = self._node_counts(problem)
-        return 6 * along * around
+        """How many it has on a ``problem``, before supports. No mesh is built."""
+        return self._size(problem).unknowns
 
     def memory(self, problem: Problem) -> float:
-        """An estimate of the peak, in bytes: the matrix in its copies, and its factor."""
-        along, around = self._node_counts(problem)
-        row = 6 * (self.grid(problem).order + 1) ** 2
-        fill = 45 * np.log2(min(along, around) + 1)
-        copies = {"static": 1, "nonlinear": 6}.get(problem.analysis.type, 2)
-        return float(6 * along * around * (60 * row * copies + 8 * fill))
+        """An estimate of the bytes that it needs to solve a ``problem``."""
+        return self._size(problem).memory(problem.analysis.kind.matrix_copies)
 
     def check(self, problem: Problem) -> None:
-        advice, key = "use a coarser mesh", ("reference", "mesh")[: 2 if self.mesh else 0]
+        """Raise InputError if its mesh of the ``problem`` is too large."""
+        size, copies = self._size(problem), problem.analysis.kind.matrix_copies
         if self.mesh is None:
             advice = "model fewer walls, spans or loads, or fix a coarser mesh under 'reference'"
+            size.check_fits(copies, advice, ())
         else:
-            _check_counts(*self._node_counts(problem))
-        needed, available = self.memory(problem), _memory_limit()
-        size = f"a shell of {self.unknowns(problem):,} unknowns"
-        if self.unknowns(problem) > MAX_UNKNOWNS:
-            raise InputError(f"{size} is past the limit of {MAX_UNKNOWNS:,}; {advice}", key)
-        if needed > available:
-            raise InputError(
-                f"{size} needs about {needed / 1e9:.1f} GB, and this machine has "
-                f"{available / 1e9:.1f} GB; {advice}",
-                key,
-            )
+            size.check_counts()
+            size.check_fits(copies, "use a coarser mesh", ("reference", "mesh"))
 
     def load(self) -> None:
         """Import gmsh and scikit-fem now, to keep them out of the first solution's time."""
-        from .linear import matrices as linear  # noqa: F401
-        from .mesh.gmsh_nodes import load_gmsh
+        from .linear import matrices  # noqa: F401
+        from .mesh.gmsh_session import load_gmsh
 
         load_gmsh()
 
     def build_mesh(self, problem: Problem) -> ShellMesh:
-        from .mesh.elements import lagrange_element  # scikit-fem loads only when it is needed
+        """Its mesh of the ``problem``'s member."""
+        from .mesh.elements import lagrange_element
         from .mesh.surface import ShellMesh
 
         grid = self.grid(problem)
-        triangles = self.mesh is not None and self.element.startswith("tri")
+        triangles = self.mesh is not None and self.element in _TRIANGLES
         return ShellMesh(problem, grid, lagrange_element(grid.order - 1, triangles))
 
     def discretise(self, problem: Problem) -> LinearShell:
@@ -136,29 +142,9 @@ class Shell(Model):
         return LinearShell(self.build_mesh(problem), factor, notes)
 
     def solve(self, problem: Problem) -> Solution:
-        if problem.analysis.type != "nonlinear":
+        if not problem.analysis.kind.has_large_rotations:
             return super().solve(problem)
         from .nonlinear.path import follow_path
 
-        self.check(problem)
+        admit(self, problem)
         return follow_path(self.discretise(problem))
-
-
-def _check_counts(along: int, around: int) -> None:
-    if 6 * along * around > MAX_UNKNOWNS or around > MAX_NODES_AROUND:
-        raise InputError(
-            f"the shell would have {6 * along * around:,} unknowns, and {around:,} nodes around "
-            f"the section; the limits are {MAX_UNKNOWNS:,} and {MAX_NODES_AROUND:,}",
-            ("reference", "mesh"),
-        )
-
-
-def _memory_limit() -> float:
-    """The machine's memory, or its container's share of it."""
-    limits = [np.inf]
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(ValueError, OSError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    return min(limits)

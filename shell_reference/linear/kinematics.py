@@ -15,17 +15,23 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import skfem
 
 from shell_reference.mesh.surface import ShellMesh
-from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.numerics import Array, cross_matrices
-from thinwall.section.joints import drilling_stiffness, joint_ties
+from thinwall.section.laws import EPS_S, EPS_X, GAMMA_XS, KAPPA_S, KAPPA_X, KAPPA_XS, TRANSVERSE
 
-# Triangles are tied less cleanly, so their shear compliance gains α h² / G t³ (Lyly, Stenberg and
-# Vihinen 1993).
-_TRIANGLE_STABILISATION = {1: 0.05, 2: 0.002}
-_PAIRS = ((0, 0), (1, 1), (0, 1))
+from .shapes import S, Shapes, X
+from .unknowns import PER_NODE, SHIFT, TURN
+from .weighting import STRAINS, Weighting
+
+# Each membrane strain, its curvature, and the (a, b) whose terms they sum. The third are
+# engineering strains: gamma_xs = eps_xs + eps_sx.
+_COMPONENTS = (
+    (EPS_X, KAPPA_X, [(X, X)]),
+    (EPS_S, KAPPA_S, [(S, S)]),
+    (GAMMA_XS, KAPPA_XS, [(X, S), (S, X)]),
+)
+_AS_TENSOR = np.array([[EPS_X, GAMMA_XS], [GAMMA_XS, EPS_S]])  # from (xx, ss, xs) to [a, b]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,199 +43,129 @@ class Configuration:
     t: Array
 
 
-class Elements:
-    """A batch of elements. Their strains are weighted, so that the energy is half their square.
+@dataclass(frozen=True, eq=False)
+class Couplings:
+    """The energy's second derivatives by (x, x), (x, d) and (x, t), with stresses held fixed.
 
-    A vector of strains holds 8 components at q points (component slowest), then one per node.
+    Each is (elements, nodes, nodes), and multiplies the 3 × 3 identity.
     """
 
-    def __init__(
-        self, mesh: ShellMesh, chosen: Array, shear_factor: float = WALL_SHEAR_FACTOR
-    ) -> None:
-        self.element, self.thickness = mesh.element, mesh.thickness[chosen]
-        problem, nodes = mesh.problem, mesh.nodes[chosen]
-        self.frames = problem.frames(mesh.node_x[nodes].ravel()).reshape(*nodes.shape, 3, 3)
-        d, t = (
-            np.einsum("enij,ej->eni", self.frames[..., 1:], vectors[mesh.wall[chosen]])
-            for vectors in (problem.section.normals, problem.section.tangents)
+    with_x: Array
+    with_d: Array
+    with_t: Array
+
+
+class Elements:
+    """The ``chosen`` elements of a ``mesh``, whose walls have the ``shear_factor`` k.
+
+    Their strains are weighted, so that the energy is half their square: see ``weighting``.
+    ``frames`` (elements, nodes, 3, 3) has the axes of each node's section, and ``initial`` is the
+    configuration at rest, with each element's first node at the origin.
+    """
+
+    def __init__(self, mesh: ShellMesh, chosen: Array, shear_factor: float) -> None:
+        section, nodes, wall = mesh.problem.section, mesh.nodes[chosen], mesh.wall[chosen]
+        self.frames = mesh.problem.frames(mesh.node_x[nodes].ravel()).reshape(*nodes.shape, 3, 3)
+        y_and_z = self.frames[..., 1:]
+        positions = mesh.coordinates[nodes]
+        self.initial = Configuration(
+            x=positions - positions[:, :1],
+            d=np.einsum("enij,ej->eni", y_and_z, section.normals[wall]),
+            t=np.einsum("enij,ej->eni", y_and_z, section.tangents[wall]),
         )
-        x = mesh.coordinates[nodes]
-        self.initial = Configuration(x - x[:, :1], d, t)
-        parametric = mesh.parametric(chosen)
-        self._membrane_tying = self.element.membrane_tying
-        if self.element.order > 2 and not problem.radius and problem.analysis.type != "nonlinear":
-            # A flat element of high order cannot lock, and tying lets local stresses travel.
-            self._membrane_tying = np.tile(np.eye(len(self._membrane_tying[0])), (3, 1, 1))
-        weights = self._tabulate(mesh, parametric - parametric[:, :1])
+        self.shapes = Shapes(mesh.element, mesh.parametric(chosen))
+        self.weighting = Weighting(mesh, chosen, self.shapes, self.initial.x, shear_factor)
 
-        first, second = self._slopes(self.initial.x).transpose(1, 0, 2, 3)
-        length = np.linalg.norm(first, axis=2)
-        skew = np.sum(first * second, axis=2) / length
-        width = np.sqrt(np.sum(second**2, axis=2) - skew**2)
-        self.areas = weights * length * width
-        # to_physical[e, q, i, a]: the derivative along the i-th unit tangent, from that along a
-        self.to_physical = np.moveaxis(
-            np.array([[1 / length, 0 * length], [-skew / (length * width), 1 / width]]),
-            (0, 1),
-            (2, 3),
-        )
-        self._roots = self._material_roots(mesh, shear_factor)
-        self._weighting = (
-            np.sqrt(self.areas)[..., None, None] * self._roots[:, None] @ self._turning()
-        )
-        self._drilling = np.sqrt(self._drilling_weights(mesh, chosen, parametric))
+    def strains(self, change: Configuration) -> Array:
+        """(elements, strains): those of a ``change`` from the configuration at rest."""
+        shapes, initial = self.shapes, self.initial
+        x, dx = shapes.slopes(initial.x), shapes.slopes(change.x)
+        d, dd = shapes.slopes(initial.d), shapes.slopes(change.d)
 
-    def _tabulate(self, mesh: ShellMesh, parametric: Array) -> Array:
-        """Shape functions and slopes from scikit-fem, at the quadrature points and the nodes."""
-        element, corners = self.element, self.element.refdom.nnodes
-        cells = np.arange(len(parametric) * corners).reshape(-1, corners)
-        flat = mesh.flat_mesh(parametric[:, :corners].reshape(-1, 2), cells)
-        points, weights = element.quadrature
-        rule = np.hstack([points, element.doflocs.T]), np.append(weights, 0 * element.doflocs[:, 0])
-        basis = skfem.CellBasis(flat, element, quadrature=rule, disable_doflocs=True)
-        gradients = np.array([field.grad for (field,) in basis.basis]).transpose(2, 1, 3, 0)
-        q = len(weights)
-        self.N = element.values(points)  # (q, nodes)
-        self.dN = np.ascontiguousarray(gradients[:, :, :q])  # (elements, 2, q, nodes)
-        self.dN_at_nodes = gradients[:, 0, q:]  # along x: (elements, nodes, nodes)
-        jacobian = basis.mapping.DF(points[:, :1])[..., 0].transpose(2, 0, 1)
-        tying = np.einsum(
-            "eia,iqjp,ebj->eaqbp",
-            np.linalg.inv(jacobian),
-            element.shear_tying,
-            jacobian,
-            optimize=True,
-        )
-        self._shear_tying = tying.reshape(-1, 2 * q, 2 * q)
-        return basis.dx[:, :q]
-
-    def _slopes(self, field: Array) -> Array:
-        return self.dN @ (field - field[:, :1])[:, None]
-
-    def _turning(self) -> Array:
-        """From strains along x and s to those along orthogonal unit tangents: (e, q, 8, 8)."""
-        J = self.to_physical
-        turning = np.zeros((*J.shape[:2], 8, 8))
-        for row, (i, j) in enumerate(_PAIRS):
-            for column, (a, b) in enumerate(_PAIRS):
-                entry = J[..., i, a] * J[..., j, b] + J[..., i, b] * J[..., j, a]
-                entry *= 0.5 if i == j else 1
-                turning[..., row, column] = turning[..., 3 + row, 3 + column] = entry
-        turning[..., 6:, 6:] = J
-        return turning
-
-    def _material_roots(self, mesh: ShellMesh, shear_factor: float) -> Array:
-        material, t = mesh.problem.material, self.thickness
-        compliance = 1 / (shear_factor * t)
-        if self.element.triangle:
-            area = self.areas.sum(axis=1)
-            compliance += _TRIANGLE_STABILISATION[self.element.order] * 2 * area / t**3
-        root = np.linalg.cholesky(material.plane_stress).T
-        roots = np.zeros((len(t), 8, 8))
-        roots[:, :3, :3] = np.sqrt(t)[:, None, None] * root
-        roots[:, 3:6, 3:6] = np.sqrt(t**3 / 12)[:, None, None] * root
-        roots[:, 6, 6] = roots[:, 7, 7] = np.sqrt(material.shear_modulus / compliance)
-        return roots
-
-    def _drilling_weights(self, mesh: ShellMesh, chosen: Array, parametric: Array) -> Array:
-        problem, wall = mesh.problem, mesh.wall[chosen]
-        x, s = parametric.transpose(2, 0, 1)
-        share = self.areas.sum(axis=1, keepdims=True) / s.shape[1]
-        weights = (
-            np.ones_like(s) * share * drilling_stiffness(problem.material, self.thickness)[:, None]
-        )
-        for side in (0, 1):
-            width = problem.section.widths[wall, None]
-            on_end = np.abs(s - side * width) < 1e-9 * width
-            kept, spring = joint_ties(problem, problem.section.ends[wall, side], self.thickness)
-            whole_edge = on_end.sum(axis=1) > 1
-            along = (whole_edge * np.ptp(x, axis=1) / (self.element.order + 1))[:, None]
-            tied = kept[:, None] * weights + spring[:, None] * along
-            weights = np.where(on_end, tied, weights)
-        return weights / np.sum((self.dN_at_nodes @ self.initial.x) ** 2, axis=2)
-
-    def _weighted(self, covariant: Array, drilling: Array) -> Array:
-        """Tie and weight (e, 8, q, m) and (e, nodes, m) strains, to (e, strains, m)."""
-        count, _, q, m = covariant.shape
-        covariant[:, :3] = self._membrane_tying @ covariant[:, :3]
-        shears = self._shear_tying @ covariant[:, 6:].reshape(count, 2 * q, m)
-        covariant[:, 6:] = shears.reshape(count, 2, q, m)
-        weighted = np.empty((count, 8 * q + drilling.shape[1], m))
-        into = weighted[:, : 8 * q].reshape(count, 8, q, m).transpose(0, 2, 1, 3)
-        np.matmul(self._weighting, covariant.transpose(0, 2, 1, 3), out=into)
-        weighted[:, 8 * q :] = self.element.along_lines @ (self._drilling[..., None] * drilling)
-        return weighted
-
-    def strains(self, u: Array, turned_d: Array, turned_t: Array) -> Array:
-        """The finite strains of changes in position, director and tangent: (elements, strains)."""
-        x, dx = self._slopes(self.initial.x), self._slopes(u)
-        d, dd = self._slopes(self.initial.d), self._slopes(turned_d)
-
-        def change(a: Array, da: Array, b: Array, db: Array) -> Array:
-            return np.sum(a * db + da * (b + db), axis=-1)
-
-        def pairs(b: Array, db: Array) -> Array:
-            both = change(x[:, :, None], dx[:, :, None], b[:, None], db[:, None])
-            return np.stack([both[:, 0, 0], both[:, 1, 1], both[:, 0, 1] + both[:, 1, 0]], axis=1)
-
-        shears = change(x, dx, (self.N @ self.initial.d)[:, None], (self.N @ turned_d)[:, None])
-        along = [self.dN_at_nodes @ (field - field[:, :1]) for field in (self.initial.x, u)]
-        drilling = change(along[0], along[1], self.initial.t, turned_t)
-        covariant = np.concatenate([pairs(x, dx) / 2, pairs(d, dd), shears], axis=1)
-        return self._weighted(covariant[..., None], drilling[..., None])[..., 0]
+        strains = np.zeros((len(x), STRAINS, len(shapes.N)))
+        for membrane, bending, terms in _COMPONENTS:
+            for a, b in terms:
+                strains[:, membrane] += _growth(x[:, a], dx[:, a], x[:, b], dx[:, b]) / 2
+                strains[:, bending] += _growth(x[:, a], dx[:, a], d[:, b], dd[:, b])
+        director, turned = shapes.N @ initial.d, shapes.N @ change.d
+        strains[:, TRANSVERSE] = _growth(x, dx, director[:, None], turned[:, None])
+        fibre, moved = shapes.slopes_at_nodes(initial.x), shapes.slopes_at_nodes(change.x)
+        drilling = _growth(fibre, moved, initial.t, change.t)
+        return self.weighting.weighted(strains[..., None], drilling[..., None])[..., 0]
 
     def strain_matrix(self, now: Configuration) -> Array:
-        """The variation of the strains with displacements and rotations: (e, strains, 6 nodes)."""
-        count, _, q, nodes = self.dN.shape
-        x, d = self._slopes(now.x), self._slopes(now.d)
-        dN = self.dN[:, :, :, None]
-        # x,a · (r × d) = r · (d × x,a). The nodes come last, for long inner loops.
-        lever = -cross_matrices(x) @ now.d.mT[:, None, None]
-        B = np.zeros((count, 8, q, 6, nodes))
-        for row, (a, b) in enumerate(_PAIRS):
-            for i, j in {(a, b), (b, a)}:
-                B[:, row, :, :3] += dN[:, i] * x[:, j, ..., None]
-                B[:, 3 + row, :, :3] += dN[:, i] * d[:, j, ..., None]
-                B[:, 3 + row, :, 3:] += dN[:, i] * lever[:, j]
-        B[:, 6:, :, :3] = dN * (self.N @ now.d)[:, None, ..., None]
-        B[:, 6:, :, 3:] = self.N[:, None] * lever
-        drilling = np.zeros((count, nodes, nodes, 6))
-        drilling[..., :3] = self.dN_at_nodes[..., None] * now.t[:, :, None]
+        """B (elements, strains, 6 nodes): how the strains vary with the nodes' unknowns ``now``.
+
+        δeps_ab   = sym(δx,a · x,b)
+        δkappa_ab = sym(δx,a · d,b + δd,a · x,b)
+        δgamma_a  = δx,a · d + δd · x,a
+        δdrilling = δx,x · t + δt · x,x
+
+        with δx = Σ N u and δd = Σ N r × d over the nodes, and (r × d) · v = r · (d × v).
+        """
+        shapes = self.shapes
+        count, _, q, nodes = shapes.dN.shape
+
+        # B[element, strain, point, unknown, node]: the nodes come last, for long inner loops.
+        # Each factor has the same axes, with x or s in the place of the strain.
+        N = shapes.N[:, None]
+        dN = shapes.dN[:, :, :, None]
+        x_slopes = shapes.slopes(now.x)
+        dx = x_slopes[..., None]
+        dd = shapes.slopes(now.d)[..., None]
+        d = (shapes.N @ now.d)[:, None, :, :, None]
+        d_cross_dx = -cross_matrices(x_slopes) @ now.d.mT[:, None, None]
+
+        B = np.zeros((count, STRAINS, q, PER_NODE, nodes))
+        for membrane, bending, terms in _COMPONENTS:
+            for a, b in terms:
+                B[:, membrane, :, SHIFT] += dN[:, a] * dx[:, b]
+                B[:, bending, :, SHIFT] += dN[:, a] * dd[:, b]
+                B[:, bending, :, TURN] += dN[:, a] * d_cross_dx[:, b]
+        B[:, TRANSVERSE, :, SHIFT] = dN * d
+        B[:, TRANSVERSE, :, TURN] = N * d_cross_dx
+
+        # drilling[element, node of the strain, node, unknown]
+        drilling = np.zeros((count, nodes, nodes, PER_NODE))
+        drilling[..., SHIFT] = shapes.dN_at_nodes[..., None] * now.t[:, :, None]
         each = np.arange(nodes)
-        drilling[:, each, each, 3:] = np.cross(now.t, self.dN_at_nodes @ now.x)
-        return self._weighted(B.mT.reshape(count, 8, q, -1), drilling.reshape(count, nodes, -1))
+        drilling[:, each, each, TURN] = np.cross(now.t, shapes.dN_at_nodes @ now.x)
+
+        node_by_node = B.mT.reshape(count, STRAINS, q, -1)
+        return self.weighting.weighted(node_by_node, drilling.reshape(count, nodes, -1))
 
     def stress_couplings(
         self, strains: Array, of_element: Array | slice = slice(None)
-    ) -> tuple[Array, Array, Array]:
-        """The energy's second derivatives by (x, x), (x, d) and (x, t), with stresses held fixed.
+    ) -> Couplings:
+        """Under the stresses of the weighted ``strains`` of elements like ``of_element``.
 
-        Each is (elements, nodes, nodes), and multiplies the 3 × 3 identity. The ``strains`` are
-        those of elements like ``of_element``.
+        Between the nodes i and j, with the membrane forces N, the moments M, the shear forces Q
+        and the torque T of the drilling tie:
+
+            with x    ∫ N_ab N_i,a N_j,b dA
+            with d    ∫ (M_ab N_i,a N_j,b + Q_a N_i,a N_j) dA
+            with t    T_j N_i,x, at the node j
         """
-        dN, along = self.dN[of_element], self.dN_at_nodes[of_element]
+        resultants = self.weighting.resultants(strains, of_element)
+        dN = self.shapes.dN[of_element]
         count, _, q, nodes = dN.shape
-        weighted = strains[:, : 8 * q].reshape(count, 8, q)
-        stress = np.einsum("eqij,eiq->ejq", self._weighting[of_element], weighted)
-        stress[:, :3] = np.einsum("cqp,ecq->ecp", self._membrane_tying, stress[:, :3])
-        shears = stress[:, 6:].reshape(count, 1, -1) @ self._shear_tying[of_element]
-        slopes = dN.reshape(count, -1, nodes).transpose(0, 2, 1)
 
-        def coupling(first: int) -> Array:
-            tensor = stress[:, first + np.array([[0, 2], [2, 1]])]
-            return np.einsum("eabq,ebqn->eaqn", tensor, dN)
+        def on_slopes(components: Array) -> Array:
+            """Σ_b (a tensor)_ab N_j,b."""
+            return np.einsum("eabq,ebqj->eaqj", components[:, _AS_TENSOR], dN)
 
-        with_d = coupling(3) + shears.reshape(count, 2, q, 1) * self.N
-        torques = strains[:, 8 * q :] @ self.element.along_lines * self._drilling[of_element]
-        return (
-            slopes @ coupling(0).reshape(count, -1, nodes),
-            slopes @ with_d.reshape(count, -1, nodes),
-            along.transpose(0, 2, 1) * torques[:, None],
+        def integral(factor: Array) -> Array:
+            """Σ_a N_i,a factor_aj, summed over the quadrature points."""
+            return dN.reshape(count, 2 * q, nodes).mT @ factor.reshape(count, 2 * q, nodes)
+
+        of_shear = resultants.shear[..., None] * self.shapes.N
+        return Couplings(
+            with_x=integral(on_slopes(resultants.membrane)),
+            with_d=integral(on_slopes(resultants.bending) + of_shear),
+            with_t=self.shapes.dN_at_nodes[of_element].mT * resultants.drilling[:, None],
         )
 
-    def wall_strains(self, strains: Array, of_element: Array) -> Array:
-        """(e, nodes, 6): membrane strains and curvatures, in elements like ``of_element``."""
-        q = self.areas.shape[1]
-        weighted = strains[:, : 6 * q].reshape(-1, 6, q) / np.sqrt(self.areas)[of_element, None]
-        plain = np.linalg.inv(self._roots[:, :6, :6])[of_element] @ weighted
-        return self.element.extrapolation @ plain.transpose(0, 2, 1)
+
+def _growth(a: Array, da: Array, b: Array, db: Array) -> Array:
+    """(a + da) · (b + db) − a · b, without the round-off of that difference."""
+    return np.sum(a * db + da * (b + db), axis=-1)

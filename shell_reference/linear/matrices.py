@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 
+from shell_reference.mesh.assembly import block_matrix
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.tractions import Forces
 from thinwall.model import Discretisation, State
@@ -17,125 +16,134 @@ from thinwall.points import Points
 
 from .kinematics import Elements
 from .prestress import stress_stiffness
+from .stresses import wall_stresses
+from .unknowns import PER_NODE, SHIFT, TURN, heights
 
-
-def wall_stresses(mesh: ShellMesh, strains_of: Callable[[Array], Array], points: Points) -> Array:
-    """Stresses from elements' nodal strains, averaged over the elements that hold each point."""
-    found = mesh.locate(points, every=True)
-    elements, which = np.unique(found.element, return_inverse=True)
-    strains = (found.shapes[:, None] @ strains_of(elements)[which])[:, 0]
-    first = np.flatnonzero(np.diff(found.point, prepend=-1))
-    strains = np.add.reduceat(strains, first) / np.bincount(found.point)[:, None]
-    return (
-        strains[:, :3] + points.n[:, None] * strains[:, 3:]
-    ) @ mesh.problem.material.plane_stress
+_ALL = slice(None)
 
 
 class LinearShell(Discretisation):
-    """Element matrices are computed once for each set of congruent elements."""
+    """The shell on a ``mesh``, whose walls have the ``shear_factor`` k. ``notes`` are warnings.
+
+    Element matrices are computed once for each set of congruent elements.
+    """
 
     feels_tilt = True
 
     def __init__(self, mesh: ShellMesh, shear_factor: float, notes: tuple[str, ...] = ()) -> None:
-        self.mesh, self.problem, self.grid, self.notes = mesh, mesh.problem, mesh.grid, notes
+        self.mesh = mesh
+        self.problem = mesh.problem
+        self.grid = mesh.grid
+        self.notes = notes
         self.shear_factor = shear_factor
-        chosen, self._set = mesh.congruent
-        self._elements = Elements(mesh, chosen, shear_factor)
+        self._examples, self._set = mesh.congruent
+        self._elements = Elements(mesh, self._examples, shear_factor)
         self._B = self._in_section_frames(self._elements.strain_matrix(self._elements.initial))
-        self._dofs = (6 * mesh.nodes[:, :, None] + np.arange(6)).reshape(len(mesh.nodes), -1)
+        unknowns = PER_NODE * mesh.nodes[:, :, None] + np.arange(PER_NODE)
+        self._unknowns = unknowns.reshape(len(mesh.nodes), -1)
         self._frames = self.problem.frames(mesh.node_x)
 
     def _in_section_frames(self, matrices: Array) -> Array:
+        """Matrices (sets, rows, 6 nodes) on unknowns in global axes, as ones on our unknowns."""
         if not self.problem.radius:
             return matrices
-        split = matrices.reshape(*matrices.shape[:2], -1, 2, 3)
-        turned = np.einsum("ernki,enij->ernkj", split, self._elements.frames, optimize=True)
+        # [set, row, node, its displacement or its rotation, component]
+        by_vector = matrices.reshape(*matrices.shape[:2], -1, 2, 3)
+        turned = np.einsum("ernvi,enij->ernvj", by_vector, self._elements.frames, optimize=True)
         return turned.reshape(matrices.shape)
 
     def stiffness(self) -> Sparse:
-        return self.mesh.assemble(self._B.transpose(0, 2, 1) @ self._B, self._set)
+        """K = Σ Bᵀ B, since the strains are weighted."""
+        return self.mesh.pairs.assemble(self._B.mT @ self._B, self._set)
 
     def mass(self) -> Sparse:
+        """A point at the height n moves by u + n δd. With m_p = ∫ ρ nᵖ dn, M is the matrix of
+
+        ∫ (m₀ u · u + 2 m₁ u · δd + m₂ δd · δd) dA.
+        """
         elements = self._elements
-        count, nodes = elements.initial.d.shape[:2]
-        t = elements.thickness[:, None, None]
-        motion = np.zeros((count, 6, nodes, 6))
-        motion[:, :3, :, :3] = np.sqrt(t)[..., None] * np.eye(3)[:, None]
-        turning = cross_matrices(elements.initial.d).transpose(0, 2, 1, 3)
-        motion[:, 3:, :, 3:] = np.sqrt(t**3 / 12)[..., None] * turning
-        motion = self._in_section_frames(motion.reshape(count, 6, -1))
-        overlap = elements.N.T * elements.areas[:, None] @ elements.N
-        matrices = (motion.transpose(0, 2, 1) @ motion).reshape(count, nodes, 6, nodes, 6)
-        matrices *= self.problem.material.density * overlap[:, :, None, :, None]
-        return self.mesh.assemble(matrices.reshape(count, 6 * nodes, -1), self._set)
+        count, nodes, _ = elements.initial.d.shape
+
+        # motion[set, component of (u, δd), node, unknown], with δd = r × d = −d × r
+        motion = np.zeros((count, 6, nodes, PER_NODE))
+        motion[:, :3, :, SHIFT] = np.eye(3)[:, None]
+        motion[:, 3:, :, TURN] = -cross_matrices(elements.initial.d).swapaxes(1, 2)
+        of_nodes = self._in_section_frames(motion.reshape(count, 6, -1))
+
+        m0, m1, m2 = self.mesh.laws[self._examples].mass_moments.T[..., None, None] * np.eye(3)
+        inertia = np.block([[m0, m1], [m1, m2]])
+        matrices = of_nodes.mT @ inertia @ of_nodes
+
+        # The block of the nodes i and j is then multiplied by ∫ N_i N_j dA.
+        N = elements.shapes.N
+        overlap = N.T * elements.weighting.areas[:, None] @ N
+        matrices *= overlap.repeat(PER_NODE, axis=1).repeat(PER_NODE, axis=2)
+        return self.mesh.pairs.assemble(matrices, self._set)
 
     def stress_stiffness(self, prestress: State) -> Sparse:
         """Of the membrane forces, moments and shear forces of a solution on this mesh."""
-        strains = self._strains(prestress.unknowns, slice(None))
+        strains = self._strains(prestress.unknowns, _ALL)
         forces = Forces.join([prestress.loads(self.grid), prestress.reactions()])
         return stress_stiffness(self.mesh, self._elements, self._set, strains, forces)
 
-    def _by_set(self, matrices: Array, rows: Array, sets: Array) -> Array:
-        """Each row times its set's matrix. Complex rows go as two, lest the matrices be copied."""
-        if np.iscomplexobj(rows):
-            both = self._by_set(matrices, np.vstack([rows.real, rows.imag]), np.tile(sets, 2))
-            return both[: len(rows)] + 1j * both[len(rows) :]
-        order, products = np.argsort(sets), np.empty((len(rows), matrices.shape[2]))
-        starts = np.flatnonzero(np.diff(sets[order], prepend=-1)).tolist()
-        for start, end in pairwise([*starts, len(order)]):
-            members = order[start:end]
-            products[members] = rows[members] @ matrices[sets[members[0]]]
-        return products
-
     def _strains(self, u: Array, elements: Array | slice) -> Array:
-        return self._by_set(self._B.mT, u[self._dofs[elements]], self._set[elements])
+        """B u."""
+        return _times_own_matrix(u[self._unknowns[elements]], self._B.mT, self._set[elements])
 
-    def _wall_strains(self, u: Array, elements: Array | slice) -> Array:
-        return self._elements.wall_strains(self._strains(u, elements), self._set[elements])
+    def _wall_strains(self, u: Array, elements: Array) -> Array:
+        weighted = self._strains(u, elements)
+        return self._elements.weighting.wall_strains(weighted, self._set[elements])
 
     def internal_forces(self, u: Array) -> Array:
-        forces = self._by_set(self._B, self._strains(u, slice(None)), self._set)
+        """Σ Bᵀ (B u)."""
+        forces = _times_own_matrix(self._strains(u, _ALL), self._B, self._set)
         total = np.zeros_like(u)
-        np.add.at(total, self._dofs.ravel(), forces.ravel())
+        np.add.at(total, self._unknowns.ravel(), forces.ravel())
         return total
 
     def stress(self, points: Points, u: Array) -> Array:
         return wall_stresses(self.mesh, partial(self._wall_strains, u), points)
 
-    def _offsets(self, points: Points) -> Array:
-        """n times the normal, in the section's frame."""
-        return np.insert(
-            points.n[:, None] * self.problem.section.normals[points.wall], 0, 0, axis=1
-        )
-
     def displacement_matrix(self, points: Points) -> Sparse:
+        """Σ N (u + r × n d) over the nodes, turned from each node's frame into the point's."""
         shapes = self.mesh.interpolation(points)
         point = np.repeat(np.arange(len(points)), np.diff(shapes.indptr))
-        turns = (
-            self.problem.frames(points.x)[point].transpose(0, 2, 1) @ self._frames[shapes.indices]
-        )
-        turns *= shapes.data[:, None, None]
-        blocks = np.concatenate(
-            [turns, -turns @ cross_matrices(self._offsets(points))[point]], axis=2
-        )
-        shape = 3 * len(points), 6 * shapes.shape[1]
-        matrix = sparse.bsr_array((blocks, shapes.indices, shapes.indptr), shape=shape).tocsr()
-        matrix.eliminate_zeros()
-        return matrix
+        node = shapes.indices
+        of_shift = self.problem.frames(points.x)[point].mT @ self._frames[node]
+        of_shift *= shapes.data[:, None, None]
+        of_turn = -of_shift @ cross_matrices(heights(self.problem.section, points))[point]
+        blocks = np.concatenate([of_shift, of_turn], axis=2)
+        shape = 3 * len(points), PER_NODE * self.mesh.node_count
+        return block_matrix(blocks, node, shapes.indptr, shape)
+
+    # On a straight member all frames are alike, and the next two need no displacement matrix.
 
     def displacement(self, points: Points, u: Array) -> Array:
         if self.problem.radius:
             return super().displacement(points, u)
-        moved = self.mesh.interpolation(points) @ u.reshape(-1, 6)
-        return moved[:, :3] + np.cross(moved[:, 3:], self._offsets(points))
+        moved = self.mesh.interpolation(points) @ u.reshape(-1, PER_NODE)
+        return moved[:, SHIFT] + np.cross(moved[:, TURN], heights(self.problem.section, points))
 
     def load_vector(self, forces: Forces) -> Array:
         if self.problem.radius:
             return super().load_vector(forces)
-        moments = np.cross(self._offsets(forces.points), forces.vectors)
-        return (
-            self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])
-        ).ravel()
+        moments = np.cross(heights(self.problem.section, forces.points), forces.vectors)
+        on_nodes = self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])
+        return on_nodes.ravel()
 
     def elimination_blocks(self, stiffness: Sparse) -> Array:
-        return np.repeat(self.mesh.dissection(), 6)
+        return np.repeat(self.mesh.elimination_blocks(), PER_NODE)
+
+
+def _times_own_matrix(rows: Array, matrices: Array, sets: Array) -> Array:
+    """Each of the ``rows`` times the matrix of its set, in one product for each set."""
+    if np.iscomplexobj(rows):  # as two real rows, lest the matrices be copied to complex ones
+        parts = _times_own_matrix(np.vstack([rows.real, rows.imag]), matrices, np.tile(sets, 2))
+        return parts[: len(rows)] + 1j * parts[len(rows) :]
+    products = np.empty((len(rows), matrices.shape[2]))
+    order = np.argsort(sets)
+    starts = np.flatnonzero(np.diff(sets[order], prepend=-1)).tolist()
+    for start, end in pairwise([*starts, len(order)]):
+        members = order[start:end]
+        products[members] = rows[members] @ matrices[sets[members[0]]]
+    return products

@@ -15,60 +15,64 @@ flat sections, and in any open section under torque.
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
 
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.tractions import Forces
 from thinwall.numerics import Array, Sparse, cross_matrices
 
 from .kinematics import Elements
+from .unknowns import PER_NODE, SHIFT, TURN, in_section_plane
 
 
-def _in_section(vectors: Array) -> Array:
-    return np.insert(vectors, 0, 0, axis=1)
+def stress_stiffness(
+    mesh: ShellMesh, elements: Elements, of_element: Array, strains: Array, forces: Forces
+) -> Sparse:
+    """Kσ of the weighted ``strains`` that the external ``forces`` cause in the ``mesh``.
+
+    ``of_element`` says which of the ``elements`` each of the mesh's is like. What is built is the
+    matrix H with the energy vᵀ H v for the unknowns v, and Kσ = H + Hᵀ.
+    """
+    section, pairs = mesh.problem.section, mesh.pairs
+    couplings = elements.stress_couplings(strains, of_element)
+    d = in_section_plane(section.normals[mesh.wall])
+    t = in_section_plane(section.tangents[mesh.wall])
+
+    frames = mesh.problem.frames(mesh.node_x)
+    into_row_frame = frames[pairs.row].mT @ frames[pairs.column]
+    blocks = np.zeros((len(pairs.row), PER_NODE, PER_NODE))
+
+    # ½ with_x u_i · u_j
+    blocks[:, SHIFT, SHIFT] = pairs.summed(couplings.with_x)[:, None, None] / 2 * into_row_frame
+
+    # u_i · (r_j × c), where c = with_d d + with_t t lies in the plane of the section
+    c = np.zeros((len(pairs.row), 3))
+    for k in (1, 2):
+        of_elements = (
+            couplings.with_d * d[:, k, None, None] + couplings.with_t * t[:, k, None, None]
+        )
+        c[:, k] = pairs.summed(of_elements)
+    blocks[:, SHIFT, TURN] = -into_row_frame @ cross_matrices(c)
+
+    # ½ g · r × (r × d) = ½ rᵀ (g ⊗ d − (g · d) I) r, where the walls give g_j = Σ_i with_d x_i
+    products = -_products_of_forces(mesh, forces)
+    own_frames, positions = elements.frames[of_element], elements.initial.x[of_element]
+    for coupling, vectors in ((couplings.with_d, d), (couplings.with_t, t)):
+        g = np.einsum("enji,enj->eni", own_frames, coupling.mT @ positions)
+        np.add.at(products, mesh.nodes, g[..., None] * vectors[:, None, None])
+    traces = np.trace(products, axis1=1, axis2=2)[:, None, None]
+    blocks[pairs.row == pairs.column, TURN, TURN] = (products - traces * np.eye(3)) / 2
+
+    half = pairs.matrix(blocks)
+    return half + half.T
 
 
 def _products_of_forces(mesh: ShellMesh, forces: Forces) -> Array:
     """(nodes, 3, 3): Σ f ⊗ n d, for the parts along the wall of forces off its mid-surface."""
     off = np.flatnonzero(forces.points.n)
     if not len(off):
-        return np.zeros((len(mesh.node_x), 3, 3))
+        return np.zeros((mesh.node_count, 3, 3))
     points, vectors = forces.points[off], forces.vectors[off]
-    d = _in_section(mesh.problem.section.normals[points.wall])
+    d = in_section_plane(mesh.problem.section.normals[points.wall])
     along = vectors - np.sum(vectors * d, axis=1, keepdims=True) * d
     products = np.einsum("p,pi,pj->pij", points.n, along, d)
     return (mesh.interpolation(points).T @ products.reshape(-1, 9)).reshape(-1, 3, 3)
-
-
-def stress_stiffness(
-    mesh: ShellMesh, elements: Elements, of_element: Array, strains: Array, forces: Forces
-) -> Sparse:
-    """``strains`` are those of elements like ``of_element``, under the external ``forces``."""
-    section, frames = mesh.problem.section, mesh.problem.frames(mesh.node_x)
-    with_x, with_d, with_t = elements.stress_couplings(strains, of_element)
-    directors = (
-        (with_d, _in_section(section.normals[mesh.wall])),
-        (with_t, _in_section(section.tangents[mesh.wall])),
-    )
-
-    # For each pair of nodes: a factor on u_i · u_j, and a vector c with the energy u_i · (r_j × c).
-    couplings = [with_x] + [sum(c * v[:, k, None, None] for c, v in directors) for k in (1, 2)]
-    row, column, summed = mesh.summed(np.stack(couplings, axis=-1))
-    turns = frames[row].mT @ frames[column]
-    blocks = np.zeros((len(row), 6, 6))
-    blocks[:, :3, :3] = summed[:, :1, None] / 2 * turns
-    blocks[:, :3, 3:] = -turns @ cross_matrices(_in_section(summed[:, 1:]))
-
-    # ½ g · r × (r × d) = ½ rᵀ (g ⊗ d − (g · d) I) r
-    products = -_products_of_forces(mesh, forces)
-    own_frames, positions = elements.frames[of_element], elements.initial.x[of_element]
-    for coupling, vectors in directors:
-        g = np.einsum("enji,enj->eni", own_frames, coupling.mT @ positions)
-        np.add.at(products, mesh.nodes, g[..., None] * vectors[:, None, None])
-    traces = np.trace(products, axis1=1, axis2=2)[:, None, None]
-    blocks[row == column, 3:, 3:] = (products - traces * np.eye(3)) / 2
-
-    pointers = np.searchsorted(row, np.arange(len(frames) + 1))
-    half = sparse.bsr_array((blocks, column, pointers), shape=(6 * len(frames),) * 2).tocsr()
-    half.eliminate_zeros()
-    return half + half.T

@@ -6,71 +6,113 @@ import os
 import pickle
 import sys
 from itertools import pairwise
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
+from numpy.typing import NDArray
+
+_CURVE = 1  # gmsh's dimension of a line
+_SURFACE = 2
 
 
-def extrude(**job: Any) -> tuple[Any, ...]:
-    """Mesh in a gmsh session of our own, in which every other option has its default."""
+# These two are plain dictionaries, so that either process can unpickle them.
+class Job(TypedDict):
+    """What to mesh. Points of the section are (y, z)."""
+
+    joints: list[list[float]]
+    walls: list[tuple[int, list[list[float]], int]]  # first joint, inner points, last joint
+    stations: list[float]  # where each layer ends, as parts of the extent
+    extent: float  # a length along x, or an angle
+    centre: float | None  # for an angle, the z of the line about which the section revolves
+    order: int
+    triangles: bool
+
+
+class Extruded(TypedDict):
+    """gmsh's mesh."""
+
+    tags: NDArray[np.uint64]  # of the nodes
+    coordinates: NDArray[np.float64]  # (nodes, 3)
+    strips: list[NDArray[np.uint64]]  # for each line of the section, its elements' nodes by tag
+    reference: NDArray[np.float64]  # (nodes of an element, 2): their places in gmsh's unit cell
+
+
+def extrude(job: Job) -> Extruded:
+    """Mesh the ``job`` in a gmsh session of our own, where every other option has its default."""
     import gmsh
 
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.option.setNumber("Mesh.SecondOrderLinear", job["centre"] is None)
-        return _mesh(gmsh.model, **job)
+        return _mesh(job, _swept_lines(job))
     finally:
         gmsh.finalize()
 
 
-def _mesh(
-    model: Any,
-    joints: list[list[float]],
-    walls: list[tuple[int, list[list[float]], int]],
-    stations: list[float],
-    extent: float,
-    centre: float | None,
-    order: int,
-    triangles: bool,
-) -> tuple[Any, ...]:
-    """A wall is its first joint, its inner points (y, z) and its last joint.
+def _swept_lines(job: Job) -> list[int]:
+    """Draw the section and sweep it. Gives the tags of its lines, one for each strip."""
+    import gmsh
 
-    ``extent`` is a length along x, or an angle about the line z = ``centre``, and ``stations``
-    are parts of it. Gives the nodes' tags and coordinates, the elements of each strip, and the
-    positions of an element's nodes in gmsh's unit cell.
-    """
-    points, lines = [model.occ.addPoint(0, y, z) for y, z in joints], []
-    for start, inner, end in walls:
-        chain = [points[start], *(model.occ.addPoint(0, y, z) for y, z in inner), points[end]]
-        lines += [(1, model.occ.addLine(a, b)) for a, b in pairwise(chain)]
-    layers = [1] * len(stations), stations, not triangles
-    if centre is None:
-        model.occ.extrude(lines, extent, 0, 0, *layers)
+    occ = gmsh.model.occ
+    joints = [occ.addPoint(0, y, z) for y, z in job["joints"]]
+    lines = []
+    for start, inner, end in job["walls"]:
+        chain = [joints[start], *(occ.addPoint(0, y, z) for y, z in inner), joints[end]]
+        lines += [occ.addLine(a, b) for a, b in pairwise(chain)]
+
+    curves = [(_CURVE, line) for line in lines]
+    layers = {
+        "numElements": [1] * len(job["stations"]),
+        "heights": job["stations"],
+        "recombine": not job["triangles"],
+    }
+    if job["centre"] is None:
+        occ.extrude(curves, dx=job["extent"], dy=0, dz=0, **layers)
     else:
-        model.occ.revolve(lines, 0, 0, centre, 0, 1, 0, extent, *layers)
-    model.occ.synchronize()
-    for _, line in lines:
-        model.mesh.setTransfiniteCurve(line, 2)
-    model.mesh.generate(2)
-    model.mesh.setOrder(order)
+        about_y = {"x": 0, "y": 0, "z": job["centre"], "ax": 0, "ay": 1, "az": 0}
+        occ.revolve(curves, **about_y, angle=job["extent"], **layers)
+    occ.synchronize()
+    return lines
 
-    kind = model.mesh.getElementType("Triangle" if triangles else "Quadrangle", order)
-    *_, count, reference, _ = model.mesh.getElementProperties(kind)
-    surfaces = [model.getAdjacencies(*line)[0][0] for line in lines]
-    strips = [model.mesh.getElementsByType(kind, tag)[1].reshape(-1, count) for tag in surfaces]
-    tags, coordinates, _ = model.mesh.getNodes(returnParametricCoord=False)
-    return tags, np.reshape(coordinates, (-1, 3)), strips, np.reshape(reference, (-1, 2))
+
+def _mesh(job: Job, lines: list[int]) -> Extruded:
+    import gmsh
+
+    mesh = gmsh.model.mesh
+    for line in lines:
+        mesh.setTransfiniteCurve(line, numNodes=2)  # one element across each strip
+    mesh.generate(_SURFACE)
+    mesh.setOrder(job["order"])
+
+    kind = mesh.getElementType("Triangle" if job["triangles"] else "Quadrangle", job["order"])
+    _name, _dimension, _order, count, reference, _corners = mesh.getElementProperties(kind)
+    strips = []
+    for line in lines:
+        surfaces, _points = gmsh.model.getAdjacencies(_CURVE, line)
+        _elements, nodes = mesh.getElementsByType(kind, surfaces[0])
+        strips.append(nodes.reshape(-1, count))
+    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
+    return Extruded(
+        tags=tags,
+        coordinates=np.reshape(coordinates, (-1, 3)),
+        strips=strips,
+        reference=np.reshape(reference, (-1, 2)),
+    )
 
 
 def _serve() -> None:
     """Answer each job with its mesh or the words of its error, until the parent is gone."""
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        job = pickle.load(sys.stdin.buffer)
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # lest gmsh print among the answers
+    while True:
         try:
-            answer: object = extrude(**job)
+            job = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        answer: Extruded | str
+        try:
+            answer = extrude(job)
         except Exception as error:  # gmsh raises nothing narrower
             answer = str(error)
         pickle.dump(answer, answers)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -13,32 +13,56 @@ from thinwall.numerics import Array, divided, subdivided
 from thinwall.points import Grid
 from thinwall.problem import Problem
 
-_HIGHEST_ORDER = 6
+_LOWEST_ORDER = 2
+_HIGHEST_ORDER = 6  # empirical
+
+# Empirical: what quadratic elements need to follow the waves in the walls.
+_QUADRATIC_CELLS_PER_WALL = 10  # across the widest
+_MOST_QUADRATIC_CELLS = 60  # along the member, for the waves' sake
+
+# A length gets no further cell for passing a whole number of them by so small a part of one.
+_ROUND_OFF = 1e-6
+_TYPED_SIZE_SLACK = 1e-3  # a user's size may be rounded, as 33.33 for a third of 100
+
+
+def least_gap(problem: Problem) -> float:
+    """Places that are nearer than this share one line of the mesh, as in ``mesh_stations``."""
+    return float(problem.section.thickness.min() / 20)
+
+
+def _grid(x: Array, s: Iterable[Array], order: int) -> Grid:
+    """For elements of an ``order``, which take one Gauss point more each way."""
+    return Grid(x, tuple(s), order + 1)
 
 
 def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
-    counts = np.maximum(parts, np.ceil(np.diff(breaks) / largest - 1e-6)).astype(int)
+    """Each cell in so many ``parts``, or in more if they would be longer than ``largest``."""
+    counts = np.maximum(parts, np.ceil(np.diff(breaks) / largest - _ROUND_OFF)).astype(int)
     return subdivided(breaks, counts)
 
 
 @lru_cache(maxsize=8)
 def automatic_grid(problem: Problem, level: int) -> Grid:
-    """Level 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
-    order = min(2 + level, _HIGHEST_ORDER)
-    parts = 1 + 2 + level - order
-    across = tuple(_split(breaks, parts) for breaks in lines_across(problem))
-    return Grid(_split(lines_along(problem), parts), across, order + 1)
+    """``level`` 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
+    wanted_order = _LOWEST_ORDER + level
+    order = min(wanted_order, _HIGHEST_ORDER)
+    parts = 1 + wanted_order - order
+    across = [_split(breaks, parts) for breaks in lines_across(problem)]
+    return _grid(_split(lines_along(problem), parts), across, order)
 
 
 def quadratic_grid(problem: Problem) -> Grid:
-    """The automatic cells, split for a program without high orders; finer still for wall waves."""
-    size = np.inf if problem.analysis.type == "static" else problem.section.panel_widths.max() / 10
-    across = tuple(_split(breaks, 2, size) for breaks in lines_across(problem))
-    return Grid(_split(lines_along(problem), 2, max(size, problem.length / 60)), across, 3)
+    """The automatic cells, halved for a program without high orders; finer still for wall waves."""
+    widest = np.inf
+    if problem.analysis.kind.has_waves:
+        widest = problem.section.panel_widths.max() / _QUADRATIC_CELLS_PER_WALL
+    longest = max(widest, problem.length / _MOST_QUADRATIC_CELLS)
+    across = [_split(breaks, 2, widest) for breaks in lines_across(problem)]
+    return _grid(_split(lines_along(problem), 2, longest), across, order=2)
 
 
 def _cells(length: float, size: float) -> int:
-    return max(1, int(np.ceil(length / size - 1e-3)))
+    return max(1, int(np.ceil(length / size - _TYPED_SIZE_SLACK)))
 
 
 def sized_counts(problem: Problem, size: float) -> tuple[list[int], list[int]]:
@@ -48,13 +72,18 @@ def sized_counts(problem: Problem, size: float) -> tuple[list[int], list[int]]:
 
 
 def sized_grid(problem: Problem, size: float, order: int) -> Grid:
+    """Even cells of at most ``size`` each way, for elements of an ``order``."""
     along, across = sized_counts(problem, size)
-    x = subdivided(mesh_stations(problem), along)
     widths = zip(problem.section.widths, across, strict=True)
-    return Grid(x, tuple(np.linspace(0, width, count + 1) for width, count in widths), order + 1)
+    s = [np.linspace(0, width, count + 1) for width, count in widths]
+    return _grid(subdivided(mesh_stations(problem), along), s, order)
 
 
 def counted_grid(problem: Problem, along: int, across: Mapping[str, int] | int, order: int) -> Grid:
+    """So many cells ``along`` the member and ``across`` each named wall, for an ``order``.
+
+    The pieces into which branches cut a wall share its cells, and each has at least one.
+    """
     section = problem.section
     names = list(dict.fromkeys(wall.name for wall in section.walls))
     counts = dict.fromkeys(names, across) if isinstance(across, int) else across
@@ -68,4 +97,4 @@ def counted_grid(problem: Problem, along: int, across: Mapping[str, int] | int, 
             s[piece] = np.linspace(0, section.widths[piece], share + 1)
     if missing := [name for name in names if name not in counts]:
         raise InputError(f"give the number of elements across {', '.join(missing)} too", key)
-    return Grid(divided(mesh_stations(problem), along), tuple(s[i] for i in sorted(s)), order + 1)
+    return _grid(divided(mesh_stations(problem), along), [s[i] for i in sorted(s)], order)

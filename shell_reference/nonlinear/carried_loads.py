@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import linalg, sparse
 
+from shell_reference.linear.unknowns import PER_NODE, heights, in_section_plane
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.tractions import Forces, beam_tractions, load_pieces
 from thinwall.numerics import Array, cross_matrices
@@ -23,9 +24,13 @@ from thinwall.problem import Load
 from thinwall.section.properties import properties
 
 from .carriers import Bracket, Carrier, Space, WallMaterial
-from .finite_motion import Motion
+from .motion import Motion
+
+Vector = tuple[float, float, float]
 
 _UNITS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+_NONE = (0.0, 0.0, 0.0)
+_FORCE = 0  # of a wrench, which holds a force and then a moment
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +42,7 @@ class Amounts:
 
     @staticmethod
     def of(components: Sequence[float], *, follower: bool) -> Amounts:
-        """A follower's F, or a dead load's Rᵀ F."""
+        """Of a load F with these ``components``: F itself for a ``follower``, or else Rᵀ F."""
         vector = np.array(components, float)
         if follower:
             return Amounts(vector, np.zeros((len(vector), 3, 3)))
@@ -45,36 +50,42 @@ class Amounts:
 
     @staticmethod
     def of_levers(levers: Array, forces: Array) -> Amounts:
-        """The moment Σ a × Rᵀ f of dead forces."""
+        """The moment Σ a × Rᵀ f of dead ``forces`` f on ``levers`` a, each (n, 3)."""
         return Amounts(np.zeros(3), np.einsum("pki,pj->kij", cross_matrices(levers), forces))
 
 
-class CarriedLoad:
-    """``amounts`` of the unit loads ``units``, at stations ``x`` with ``weights``."""
+@dataclass(frozen=True, eq=False)
+class Part:
+    """``amounts`` of some ``units``: forces on one section, which turn with a ``carrier``."""
 
-    def __init__(
-        self,
-        mesh: ShellMesh,
-        x: Array,
-        weights: Array,
-        units: Sequence[Forces],
-        carrier: Carrier,
-        amounts: Amounts,
-    ) -> None:
-        across = Forces.join(units).points
-        self._points, self._frames = across.at(x), mesh.problem.frames(x)
-        self._weights, self._carrier, self._amounts = weights[:, None], carrier, amounts
-        forces = linalg.block_diag(*(unit.vectors.reshape(-1, 1) for unit in units))
-        forces = forces.reshape(len(across), 3, -1)
-        levers = across.n[:, None] * mesh.problem.section.normals[across.wall]
-        moments = cross_matrices(np.insert(levers, 0, 0, axis=1)) @ forces
-        self._patterns = np.stack([forces, moments], axis=1)  # (points, 2, 3, units)
+    units: Sequence[Forces]
+    carrier: Carrier
+    amounts: Amounts
+
+
+class CarriedLoad:
+    """A ``part`` of a load on the ``mesh``, at the stations ``x`` with their ``weights``."""
+
+    def __init__(self, mesh: ShellMesh, x: Array, weights: Array, part: Part) -> None:
+        across = Forces.join(part.units).points
+        self._points = across.at(x)
+        self._frames = mesh.problem.frames(x)
+        self._weights = weights[:, None]
+        self._carrier = part.carrier
+        self._amounts = part.amounts
         self._to_nodes = sparse.csr_array(mesh.interpolation(self._points).T)
+
+        # Each unit acts at its own points, and is zero at those of the others.
+        forces = linalg.block_diag(*(unit.vectors.reshape(-1, 1) for unit in part.units))
+        forces = forces.reshape(len(across), 3, len(part.units))
+        moments = cross_matrices(heights(mesh.problem.section, across)) @ forces
+        self._patterns = np.stack([forces, moments], axis=1)  # (points, 2, 3, units)
 
     def _wrenches(self, turned: Array, amounts: Array) -> Array:
         """(stations, points, 2, 3): forces and moments, in global axes."""
-        axes, amounts = turned @ self._frames, self._weights * amounts
-        return np.einsum("xij,pwjk,xk->xpwi", axes, self._patterns, amounts, optimize=True)
+        axes = turned @ self._frames
+        weighted = self._weights * amounts
+        return np.einsum("xij,pwjk,xk->xpwi", axes, self._patterns, weighted, optimize=True)
 
     def _of_turn(self, turned: Array) -> Array:
         """The part of the amounts that is linear in the rotation."""
@@ -85,15 +96,21 @@ class CarriedLoad:
         return self._wrenches(turned, self._amounts.constant + self._of_turn(turned))
 
     def nodal(self, motion: Motion) -> Array:
-        """(nodes, 6)."""
-        return self._to_nodes @ self._current(self._carrier.turn(motion)[0]).reshape(-1, 6)
+        """(nodes, 6): the load after a ``motion``, in global axes."""
+        turned, _ = self._carrier.turn(motion)
+        return self._to_nodes @ self._current(turned).reshape(-1, PER_NODE)
 
     def forces(self, motion: Motion) -> Forces:
-        vectors = self._current(self._carrier.turn(motion)[0])[:, :, 0] @ self._frames
+        """The same as forces at material points, in the frames of their sections at rest."""
+        turned, _ = self._carrier.turn(motion)
+        vectors = self._current(turned)[:, :, _FORCE] @ self._frames
         return Forces(self._points, vectors.reshape(-1, 3))
 
     def derivative(self, motion: Motion) -> Callable[[Array], Array]:
-        """The change of ``nodal`` with small increments (nodes, 6)."""
+        """The change of ``nodal`` with small increments (nodes, 6) of the ``motion``.
+
+        A further turn ω turns the wrenches w by ω × w, and changes their amounts by δR = ω × R.
+        """
         turned, spin_of = self._carrier.turn(motion)
         wrenches = self._current(turned)
 
@@ -101,57 +118,24 @@ class CarriedLoad:
             spin = spin_of(increments)
             total = np.cross(spin[:, None, None], wrenches)
             total += self._wrenches(turned, self._of_turn(cross_matrices(spin) @ turned))
-            return self._to_nodes @ total.reshape(-1, 6)
+            return self._to_nodes @ total.reshape(-1, PER_NODE)
 
         return change
 
 
-Part = tuple[Sequence[Forces], Carrier, Amounts]
-
-
-def _hung_from_a_bracket(mesh: ShellMesh, grid: Grid, load: Load, x: Array) -> Iterator[Part]:
-    """The share of a dead force that no wall bears directly. Its tractions have no torque."""
-    problem, force = mesh.problem, np.array(load.force, float)
-    section, place = problem.section_at(x[0]), problem.place(load.at, x[0])
-    centres, (on_wall, share) = properties(section), problem.loaded_points(load.at, x[0])
-    resultant = np.append((1 - share) * force, np.zeros(4))
-    axial = beam_tractions(section, grid, resultant * (np.arange(7) == 0), centres.centroid)
-    shear = beam_tractions(section, grid, resultant * (np.arange(7) > 0), centres.shear_centre)
-    tractions = Forces(axial.points, axial.vectors + shear.vectors)
-    yield [tractions], Space(len(x)), Amounts.of([1.0], follower=True)
-
-    if share:
-        tractions = Forces.join([tractions, Forces(on_wall[:1], share * force[None])])
-    levers = np.insert(place - section.position(tractions.points), 0, 0, axis=1)
-    moments = [beam_tractions(section, grid, unit, place) for unit in np.eye(7)[3:6]]
-    yield moments, Bracket(mesh, x), Amounts.of_levers(levers, tractions.vectors)
-
-
-def _parts_of_force(
-    mesh: ShellMesh, grid: Grid, load: Load, units: Sequence[Forces], x: Array
-) -> Iterator[Part]:
-    """What the walls bear directly, which comes first in ``units``, and what a bracket bears."""
-    amounts, count = Amounts.of(load.force, follower=load.follower), len(units[0].points)
-    if not load.over:
-        count = int(mesh.problem.loaded_points(load.at, x[0])[1] > 0)
-    direct = [Forces(unit.points[:count], unit.vectors[:count]) for unit in units]
-    rest = [Forces(unit.points[count:], unit.vectors[count:]) for unit in units]
-    if count:
-        yield direct, WallMaterial(mesh, direct[0], x), amounts
-    if any(len(unit.points) for unit in rest):
-        if load.follower:
-            yield rest, Bracket(mesh, x), amounts
-        else:
-            yield from _hung_from_a_bracket(mesh, grid, load, x)
-
-
 def carried_loads(mesh: ShellMesh, grid: Grid) -> Iterator[CarriedLoad]:
-    """Each load's force, moment and bimoment, on each segment of the member."""
+    """Each load's force, moment and bimoment on each segment, integrated over the ``grid``."""
 
     def segments(units: list[Load]) -> Iterator[tuple[list[Forces], Array, Array]]:
+        """The forces of each of the unit loads, and the stations and weights that they share."""
         for pieces in zip(*(load_pieces(mesh.problem, unit, grid) for unit in units), strict=True):
             _, x, weights = pieces[0]
             yield [pattern for pattern, _, _ in pieces], x, weights
+
+    def on_the_section(units: list[Load], amounts: Amounts) -> Iterator[CarriedLoad]:
+        for patterns, x, weights in segments(units):
+            section = WallMaterial.of_section(mesh, x)
+            yield CarriedLoad(mesh, x, weights, Part(patterns, section, amounts))
 
     for load in mesh.problem.loads:
         bare = Load(load.x, load.end)
@@ -159,13 +143,57 @@ def carried_loads(mesh: ShellMesh, grid: Grid) -> Iterator[CarriedLoad]:
             forces = [replace(bare, force=unit, at=load.at, over=load.over) for unit in _UNITS]
             for patterns, x, weights in segments(forces):
                 for part in _parts_of_force(mesh, grid, load, patterns, x):
-                    yield CarriedLoad(mesh, x, weights, *part)
-        for units, sizes, follower in (
-            ([replace(bare, moment=unit) for unit in _UNITS], load.moment, load.follower),
-            ([replace(bare, bimoment=1.0)], (load.bimoment,), True),
-        ):
-            if any(sizes):
-                amounts = Amounts.of(sizes, follower=follower)
-                for patterns, x, weights in segments(units):
-                    section = WallMaterial.of_section(mesh, x)
-                    yield CarriedLoad(mesh, x, weights, patterns, section, amounts)
+                    yield CarriedLoad(mesh, x, weights, part)
+        if any(load.moment):
+            moments = [replace(bare, moment=unit) for unit in _UNITS]
+            yield from on_the_section(moments, Amounts.of(load.moment, follower=load.follower))
+        if load.bimoment:  # it has no direction that it could keep
+            bimoment = replace(bare, bimoment=1.0)
+            yield from on_the_section([bimoment], Amounts.of([load.bimoment], follower=True))
+
+
+def _parts_of_force(
+    mesh: ShellMesh, grid: Grid, load: Load, units: Sequence[Forces], x: Array
+) -> Iterator[Part]:
+    """What the walls bear directly, which comes first in ``units``, and what a bracket bears."""
+    amounts = Amounts.of(load.force, follower=load.follower)
+    if load.over:
+        count = len(units[0].points)
+    else:
+        _, share = mesh.problem.loaded_points(load.at, x[0])
+        count = 1 if share > 0 else 0
+    direct = [Forces(unit.points[:count], unit.vectors[:count]) for unit in units]
+    rest = [Forces(unit.points[count:], unit.vectors[count:]) for unit in units]
+    if count:
+        along_x = direct[0]
+        shares = np.abs(along_x.vectors[:, 0])
+        yield Part(direct, WallMaterial(mesh, along_x.points, shares, x), amounts)
+    if any(len(unit.points) for unit in rest):
+        if load.follower:
+            yield Part(rest, Bracket(mesh, x), amounts)
+        else:
+            yield from _hung_from_a_bracket(mesh, grid, load, x)
+
+
+def _hung_from_a_bracket(mesh: ShellMesh, grid: Grid, load: Load, x: Array) -> Iterator[Part]:
+    """The share of a dead force that no wall bears directly. Its tractions have no torque."""
+    problem = mesh.problem
+    section, place = problem.section_at(x[0]), problem.place(load.at, x[0])
+    on_wall, share = problem.loaded_points(load.at, x[0])
+    force = np.array(load.force, float)
+
+    def tractions_of(force: Vector, moment: Vector, about: Array) -> Forces:
+        return beam_tractions(section, grid, np.array([*force, *moment, 0.0]), about)
+
+    fx, fy, fz = (1 - share) * force
+    centres = properties(section)
+    axial = tractions_of((fx, 0, 0), _NONE, centres.centroid)
+    shear = tractions_of((0, fy, fz), _NONE, centres.shear_centre)
+    tractions = Forces(axial.points, axial.vectors + shear.vectors)
+    yield Part([tractions], Space(len(x)), Amounts.of([1.0], follower=True))
+
+    if share:  # the part on the wall has a lever too, if the wall misses the place
+        tractions = Forces.join([tractions, Forces(on_wall[:1], share * force[None])])
+    levers = in_section_plane(place - section.position(tractions.points))
+    moments = [tractions_of(_NONE, unit, place) for unit in _UNITS]
+    yield Part(moments, Bracket(mesh, x), Amounts.of_levers(levers, tractions.vectors))

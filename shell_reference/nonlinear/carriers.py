@@ -9,25 +9,32 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.transform import Rotation
 
+from shell_reference.linear.unknowns import SHIFT, TURN, heights, in_section_plane
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.brackets import turn_gauges
 from thinwall.forces.tractions import Forces
 from thinwall.numerics import Array, cross_matrices
+from thinwall.points import Points
 
-from .finite_motion import Motion
+from .motion import Motion, interpolated
 
 Spin = Callable[[Array], Array]  # from increments (nodes, 6) to a further turn (stations, 3)
+
+# Newton's method for a bracket starts near its answer, and needs a few iterations only.
 _MOST_ITERATIONS = 20
+_SETTLED = 1e-9  # radians: the error that is left after such a correction is its square
 
 
 class Carrier(Protocol):
+    """What bears a load at some stations."""
+
     def turn(self, motion: Motion) -> tuple[Array, Spin]:
-        """The rotation (stations, 3, 3), and how it changes."""
+        """Its rotation (stations, 3, 3) after the shell's ``motion``, and how that changes."""
         ...
 
 
 class Space:
-    """Never turns."""
+    """Never turns, at any of so many ``stations``."""
 
     def __init__(self, stations: int) -> None:
         self._stations = stations
@@ -37,21 +44,27 @@ class Space:
 
 
 class WallMaterial:
-    """Turns by R of the polar decomposition V R of the mean rotation matrix under ``bearer``."""
+    """The material at some ``points`` of the section with ``weights``, at the stations ``x``.
 
-    def __init__(self, mesh: ShellMesh, bearer: Forces, x: Array) -> None:
-        share = np.abs(bearer.vectors[None, :, 0])
-        mean = sparse.kron(sparse.eye_array(len(x)), share / share.sum())
-        self._mean = sparse.csr_array(mean @ mesh.interpolation(bearer.points.at(x)))
+    It turns by the R of the polar decomposition V R of its mean rotation matrix A. A change δA
+    turns it further by the ω with
+
+        (tr(V) I − V) ω = axial(δA Rᵀ − R δAᵀ).
+    """
+
+    def __init__(self, mesh: ShellMesh, points: Points, weights: Array, x: Array) -> None:
+        mean = sparse.kron(sparse.eye_array(len(x)), weights[None] / weights.sum())
+        self._mean = sparse.csr_array(mean @ mesh.interpolation(points.at(x)))
 
     @staticmethod
     def of_section(mesh: ShellMesh, x: Array) -> WallMaterial:
+        """The whole section, by area, at stations ``x`` that lie in one segment."""
         points, lengths = mesh.grid.across()
         areas = lengths * mesh.problem.section_at(x[0]).thickness[points.wall]
-        return WallMaterial(mesh, Forces(points, np.outer(areas, [1, 0, 0])), x)
+        return WallMaterial(mesh, points, areas, x)
 
     def turn(self, motion: Motion) -> tuple[Array, Spin]:
-        mean = (self._mean @ motion.R.reshape(-1, 9)).reshape(-1, 3, 3)
+        mean = interpolated(self._mean, motion.R)
         left, _, right = np.linalg.svd(mean)
         turned = left @ right
         stretch = mean @ turned.mT
@@ -59,59 +72,72 @@ class WallMaterial:
         compliance = np.linalg.inv(trace * np.eye(3) - stretch)
 
         def spin(increments: Array) -> Array:
-            change = self._mean @ (cross_matrices(increments[:, 3:]) @ motion.R).reshape(-1, 9)
-            change = change.reshape(-1, 3, 3) @ turned.mT
-            skew = (change - change.mT)[:, [2, 0, 1], [1, 2, 0]]
-            return np.einsum("xij,xj->xi", compliance, skew)
+            of_nodes = cross_matrices(increments[:, TURN]) @ motion.R
+            change = interpolated(self._mean, of_nodes) @ turned.mT
+            return np.einsum("xij,xj->xi", compliance, _axial(change - change.mT))
 
         return turned, spin
+
+
+def _axial(skew: Array) -> Array:
+    """The vectors ω of (n, 3, 3) matrices ω × ()."""
+    return np.column_stack([skew[:, 2, 1], skew[:, 0, 2], skew[:, 1, 0]])
 
 
 class Bracket:
-    """Turns as the bracket of thinwall.brackets does, however the walls bend beneath it.
+    """Turns as that of ``thinwall.forces.brackets`` does, however the walls bend beneath it.
 
-    Its three gauges t, turned with it, see no rotation of the section's points from X to x:
+    There is one at each of the stations ``x``. Its three gauges t, turned with it, see no rotation
+    of the section's points from X to x:
 
         Σ R t · x = Σ t · X.
 
-    A further turn ω changes the left side by ω · Σ R t × x, which gives Newton's method.
+    A further turn ω changes the left side by ω · Σ R t × x, which gives Newton's method. The
+    indices here are x for the station, p for the point, k for the gauge, and i, j for components.
     """
 
     def __init__(self, mesh: ShellMesh, x: Array) -> None:
-        problem, self._nearly = mesh.problem, WallMaterial.of_section(mesh, x)
-        section, frames = problem.section_at(x[0]), problem.frames(x)
+        section, frames = mesh.problem.section_at(x[0]), mesh.problem.frames(x)
         gauges = turn_gauges(section, mesh.grid)
         joined = Forces.join(gauges)
-        points, which = joined.points, np.repeat(np.eye(3), [len(g.points) for g in gauges], axis=0)
-        heights = points.n[:, None] * section.normals[points.wall]
-        places = section.position(points.middle) - section.nodes.mean(axis=0)
-        self._gauges = np.einsum("xij,pj,pk->xpki", frames, joined.vectors, which)
-        self._heights, self._places = (
-            np.einsum("xij,pj->xpi", frames[..., 1:], in_plane) for in_plane in (heights, places)
-        )
-        self._at_rest = np.einsum("xpki,xpi->xk", self._gauges, self._places + self._heights)
+        points = joined.points
+        in_gauge = np.repeat(np.eye(3), [len(gauge.points) for gauge in gauges], axis=0)
+        self._gauges = np.einsum("xij,pj,pk->xpki", frames, joined.vectors, in_gauge)
+
+        places = in_section_plane(section.position(points.middle) - section.nodes.mean(axis=0))
+        self._places = np.einsum("xij,pj->xpi", frames, places)
+        self._heights = np.einsum("xij,pj->xpi", frames, heights(section, points))
+        self._at_rest = _work(self._gauges, self._places + self._heights)
         self._shapes = mesh.interpolation(points.at(x))
+        self._first_guess = WallMaterial.of_section(mesh, x)
 
     def _moved(self, u: Array, rotations: Array) -> Array:
         """(stations, points, 3): u + R n d, from their values at the nodes."""
-        shape = self._heights.shape
-        turns = (self._shapes @ rotations.reshape(-1, 9)).reshape(*shape, 3)
-        return (self._shapes @ u).reshape(shape) + (turns @ self._heights[..., None])[..., 0]
+        turns = interpolated(self._shapes, rotations)
+        moved = self._shapes @ u + (turns @ self._heights.reshape(-1, 3, 1))[..., 0]
+        return moved.reshape(self._heights.shape)
 
     def turn(self, motion: Motion) -> tuple[Array, Spin]:
         positions = self._places + self._moved(motion.u, motion.R)
-        turned, _ = self._nearly.turn(motion)
+        turned, _ = self._first_guess.turn(motion)
         for _ in range(_MOST_ITERATIONS):
             gauges = np.einsum("xij,xpkj->xpki", turned, self._gauges)
-            seen = np.einsum("xpki,xpi->xk", gauges, positions) - self._at_rest
+            seen = _work(gauges, positions) - self._at_rest
             compliance = np.linalg.inv(np.cross(positions[:, :, None], gauges).sum(axis=1))
             further = np.einsum("xik,xk->xi", compliance, seen)
             turned = Rotation.from_rotvec(further).as_matrix() @ turned
-            if np.abs(further).max() < 1e-9:
+            if np.abs(further).max() < _SETTLED:
                 break
 
         def spin(increments: Array) -> Array:
-            moved = self._moved(increments[:, :3], cross_matrices(increments[:, 3:]) @ motion.R)
-            return np.einsum("xik,xk->xi", compliance, np.einsum("xpki,xpi->xk", gauges, moved))
+            moved = self._moved(
+                increments[:, SHIFT], cross_matrices(increments[:, TURN]) @ motion.R
+            )
+            return np.einsum("xik,xk->xi", compliance, _work(gauges, moved))
 
         return turned, spin
+
+
+def _work(gauges: Array, vectors: Array) -> Array:
+    """Σ t · v over the points, for each station and gauge."""
+    return np.einsum("xpki,xpi->xk", gauges, vectors)

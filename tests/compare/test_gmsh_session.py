@@ -4,7 +4,7 @@ import pytest
 
 from compare import load_case
 from shell_reference import FixedMesh, Shell
-from shell_reference.mesh.gmsh_nodes import load_gmsh
+from shell_reference.mesh.gmsh_session import load_gmsh
 from tests.cases import channel
 
 OPTIONS = {

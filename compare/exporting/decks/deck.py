@@ -127,7 +127,7 @@ class ShellDeck(ABC):
             )
         yield from self._material()
         isotropic = problem.material.G is None
-        columns = mesh.column if problem.radius and not isotropic else 0 * mesh.column
+        columns = mesh._placement.column * bool(problem.radius and not isotropic)
         keys = np.array([mesh.wall, mesh.segment, columns])
         groups = np.unique(keys, axis=1, return_inverse=True)[1].ravel()
         for group in range(groups.max() + 1):

@@ -1,0 +1,36 @@
+"""Finite displacements and rotations of the nodes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from thinwall.numerics import Array, Sparse
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """Per node, in global axes, the displacement ``u`` (nodes, 3) and rotation ``R`` (nodes, 3, 3).
+
+    ``spins`` (nodes, 3) sums the increments of rotation.
+    """
+
+    u: Array
+    R: Array
+    spins: Array
+
+    @property
+    def totals(self) -> Array:
+        """The sums of all the increments, as a vector of the shell's unknowns."""
+        return np.hstack([self.u, self.spins]).ravel()
+
+    @staticmethod
+    def at_rest(nodes: int) -> Motion:
+        """No motion of so many ``nodes``."""
+        return Motion(np.zeros((nodes, 3)), np.tile(np.eye(3), (nodes, 1, 1)), np.zeros((nodes, 3)))
+
+
+def interpolated(shapes: Sparse, matrices: Array) -> Array:
+    """(points, 3, 3), from the nodes' ``matrices`` and their ``shapes`` (points, nodes)."""
+    return (shapes @ matrices.reshape(-1, 9)).reshape(-1, 3, 3)
