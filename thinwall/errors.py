@@ -7,6 +7,8 @@ from difflib import get_close_matches
 
 Key = tuple[str | int, ...]
 
+_MOST_LISTED = 25  # names in a message: about three lines
+
 
 class InputError(ValueError):
     """The problem is not well posed. ``key`` leads to the part at fault, as in a case file."""
@@ -35,7 +37,7 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     nearest = get_close_matches(str(name).lower(), by_lower, n=1)
     if nearest:
         return f"unknown {kind} '{name}'; did you mean '{by_lower[nearest[0]]}'?"
-    listed = ", ".join(choices[:25]) + (", ..." if len(choices) > 25 else "")
+    listed = ", ".join(choices[:_MOST_LISTED]) + (", ..." if len(choices) > _MOST_LISTED else "")
     return f"unknown {kind} '{name}'" + (f"; choose from {listed}" if choices else "")
 
 

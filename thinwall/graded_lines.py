@@ -1,25 +1,51 @@
-"""The length scales of a thin-walled member's solution, as graded lines along and across it."""
+"""The length scales of a thin-walled member's solution, as graded lines along and across it.
+
+The sizes are empirical. They decide how soon a refinement settles and not where, for the error of
+every reference is measured by refining it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from .analyses.kind import Axis
 from .numerics import Array, graded
 from .points import Points
 from .problem import FORK, SYMMETRY, Problem
 
 LEAST_SPAN = 1 / 2000  # of the length: a shorter beam element loses its reaction in round-off
-EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
-LONGEST_CELL = 1.5  # wave cells: a clamped web then buckles 0.4 % too high, and at 2 by 1 %
-_GROWTH_ALONG = 3.5
+_SLIVER = 1 / 20  # of a thickness or an edge strip: two lines that are closer become one
+
+# The first cell along the member, at a disturbance.
+_FINE = 1.5  # mean thicknesses: the boundary layer of a clamp or a free end
+_LEAST_FINE = 1 / 30  # of the widest wall: in very thin walls that layer has no weight
+_AT_PRESTRESSING_LOAD = 1 / 5  # of the widest wall
+_COARSE = 1 / 2  # of the widest wall: at a fork or the end of a line load, which are smooth
+
+# How cells grow from there.
+_GROWTH_ALONG = 3.5  # out of a boundary layer
 _GROWTH_FROM_POINTS = 2.5  # the stress of a point load dies out more slowly than a layer
-_GROWTH_FAR = 1.7
-_FAR = 0.8  # widths of the widest wall
-_GROWTH_ACROSS = 7.0
-_MOST_CELLS_FOR_WAVES = 60
+_FAR = 0.8  # of the widest wall: from this size on, what is left is distortion
+_GROWTH_FAR = 1.7  # distortion dies out slowly, in waves
+
+# The longest cell along the member.
+_LEAST_CELLS = 3
+_LEAST_CELLS_FOR_MODES = 4
+_CELLS_PER_MODE = 0.75  # the modes share out among bending each way and twist
+_LONGEST_ARC = np.pi / 10  # radians: a quadratic element follows so much of a circle closely
+_CELL_PER_WAVELENGTH = 0.6  # a cell of degree four holds a little more than a half wave
+_MOST_CELLS_FOR_WAVES = 60  # bounds the cost; a member that needs more gets a warning
+LONGEST_CELL = 1.5  # wave cells: a clamped web then buckles 0.4 % too high, and at 2 by 1 %
+
+# Cells across a wall.
+EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
+_LEAST_STRIP = 1 / 100  # of the panel: in very thin walls that layer has no weight
+_GROWTH_ACROSS = 7.0  # two strips lead from that layer to the middle of most walls
+_WIDEST_STRIP = 0.75  # of the panel, so that each has two strips at least
+_STRIP_FOR_WAVES = 1 / 8  # of the panel: bounds the cost at high frequencies
 
 
 def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
@@ -31,7 +57,7 @@ def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
 
 def mesh_stations(problem: Problem) -> Array:
     """The stations that get a line, where elements may be as short as a wall is thick."""
-    return problem.stations(problem.section.thickness.min() / 20)
+    return problem.stations(_SLIVER * problem.section.thickness.min())
 
 
 def beam_stations(problem: Problem) -> Array:
@@ -48,92 +74,97 @@ def _graded_between(
 
 
 def _bending_wavelength(problem: Problem) -> float:
-    """Of the thinnest wall, at the highest frequency that drives the member."""
-    material, highest = problem.material, max(problem.analysis.frequencies, default=0)
-    if not highest or not material.density:
-        return np.inf
-    modulus = np.diag(material.plane_stress)[:2].min()
-    speed = np.sqrt(modulus / (12 * material.density)) * problem.section.thickness.min()
-    return float(np.sqrt(2 * np.pi * speed / highest))
+    """The shortest of any wall, at the highest frequency that drives the member."""
+    highest = max(problem.analysis.frequencies, default=0)
+    return problem.stiffness(problem.section).wall_wavelength(highest) if highest else np.inf
 
 
 def wave_cell(problem: Problem) -> float:
     """The longest cell that resolves the member's local buckles or its forced waves."""
-    widest = problem.section.panel_widths.max()
-    if problem.analysis.type == "harmonic":
-        return 0.6 * _bending_wavelength(problem)
-    widths = {"buckling": 0.8, "second_order": 2.0, "nonlinear": 2.0}
-    return float(widths.get(problem.analysis.type, np.inf) * widest)
+    kind = problem.analysis.kind
+    if kind.axis is Axis.FREQUENCY:
+        return _CELL_PER_WAVELENGTH * _bending_wavelength(problem)
+    return float(kind.longest_cell * problem.section.panel_widths.max())
 
 
 def misses_waves(problem: Problem) -> bool:
     return problem.length > LONGEST_CELL * _MOST_CELLS_FOR_WAVES * wave_cell(problem)
 
 
-def lines_along(problem: Problem) -> Array:
-    """Stations that close in on every support, load, step and free end.
+def _first_cells(problem: Problem, pointed: Sequence[float]) -> Iterator[tuple[float, float]]:
+    """Stations, each with the size of cell that it wants. Point loads act at ``pointed``.
 
     Where stresses feed a stress stiffness, the cells at a load stay wide: the singular stress under
     a point load would otherwise buckle the elements beneath it. A free end without one keeps its
     edge layer, which a buckle there feels.
     """
-    section, analysis = problem.section, problem.analysis
+    section, ends = problem.section, {0, problem.length}
     thickness = section.widths @ section.thickness / section.widths.sum()
     widest = section.panel_widths.max()
-    fine = max(1.5 * thickness, widest / 30, problem.length / 2000)
-    coarse = max(fine, widest / 2)
-    prestressed = analysis.type in ("second_order", "buckling", "nonlinear")
-    at_load = max(fine, widest / 5) if prestressed else fine
+    fine = max(_FINE * thickness, _LEAST_FINE * widest, LEAST_SPAN * problem.length)
+    coarse = max(fine, _COARSE * widest)
+    at_load = fine
+    if problem.analysis.kind.has_prestress:
+        at_load = max(fine, _AT_PRESTRESSING_LOAD * widest)
 
-    wishes = [(x, fine) for x in (*problem.segment_ends[1:-1], *problem.rigid_sections)]
+    for x in (*problem.segment_ends[1:-1], *problem.rigid_sections):
+        yield x, fine
     for support in problem.supports:
-        end = support.x in (0, problem.length)
-        smooth = support.hold == SYMMETRY or (end and support.hold == FORK)
-        wishes.append((support.x, coarse if smooth else fine))
-    supported = {support.x for support in problem.supports}
-    pointed = point_loads(problem, concentrated=True).x.tolist() * (analysis.type != "modal")
-    for x in {0, problem.length} - supported:
-        wishes.append((x, at_load if x in pointed else fine))
-    for load in problem.loads if analysis.type != "modal" else ():
-        wishes += (
-            [(load.x, at_load)] if load.end is None else [(load.x, coarse), (load.end, coarse)]
-        )
+        smooth = support.hold == SYMMETRY or (support.x in ends and support.hold == FORK)
+        yield support.x, coarse if smooth else fine
+    for x in ends - {support.x for support in problem.supports}:
+        yield x, at_load if x in pointed else fine
+    for load in problem.acting_loads:
+        if load.end is None:
+            yield load.x, at_load
+        else:
+            yield from ((load.x, coarse), (load.end, coarse))
 
+
+def _longest_cell(problem: Problem) -> float:
+    cells: float = _LEAST_CELLS
+    if problem.analysis.has_modes:
+        cells = max(_LEAST_CELLS_FOR_MODES, _CELLS_PER_MODE * problem.analysis.modes)
+    for_waves = max(wave_cell(problem), problem.length / _MOST_CELLS_FOR_WAVES)
+    for_arc = _LONGEST_ARC * problem.radius if problem.radius else np.inf
+    return min(problem.length / cells, for_waves, for_arc)
+
+
+def lines_along(problem: Problem) -> Array:
+    """Stations that close in on every support, load, step and free end."""
+    pointed = point_loads(problem, concentrated=True).x.tolist() if problem.acting_loads else []
     stations = mesh_stations(problem)
     sizes = np.full(len(stations), np.inf)
-    for x, size in wishes:
+    for x, size in _first_cells(problem, pointed):
         nearest = np.argmin(np.abs(stations - x))
         sizes[nearest] = min(sizes[nearest], size)
-    most = problem.length / (max(4, analysis.modes * 0.75) if analysis.has_modes else 3)
-    most = min(most, max(wave_cell(problem), problem.length / _MOST_CELLS_FOR_WAVES))
-    if problem.radius:
-        most = min(most, problem.radius * np.pi / 10)
-
     growth = _GROWTH_FROM_POINTS if pointed else _GROWTH_ALONG
+    far = _FAR * problem.section.panel_widths.max()
 
     def grow(size: float) -> float:
-        """Fast out of a boundary layer, then slowly, for distortion dies out in waves."""
-        return min(growth * size, max(_FAR * widest, _GROWTH_FAR * size))
+        return min(growth * size, max(far, _GROWTH_FAR * size))
 
-    return _graded_between(stations, sizes.tolist(), grow, most)
+    return _graded_between(stations, sizes.tolist(), grow, _longest_cell(problem))
 
 
 def lines_across(problem: Problem) -> tuple[Array, ...]:
     """Per wall, lines that close in on its folds and free edges, and on point and line loads."""
-    section, loaded = problem.section, point_loads(problem)
+    section = problem.section
+    loaded = point_loads(problem) if problem.acting_loads else Points.join([])
     thickest = np.max([segment.thickness for segment in problem.sections], axis=0)
+    wavelength = _bending_wavelength(problem)
     lines = []
     for wall, (width, panel) in enumerate(zip(section.widths, section.panel_widths, strict=True)):
-        strip = max(EDGE_STRIP * thickest[wall], panel / 100)
-        sizes = {0.0: np.inf, float(width): np.inf}
+        strip = max(EDGE_STRIP * thickest[wall], _LEAST_STRIP * panel)
+        sizes = {0.0: np.inf, float(width): np.inf}  # of the first strip, by s
         for s, node in zip(tuple(sizes), section.ends[wall], strict=True):
             joined = section.thickness[(section.ends == node).any(axis=1)]
             if section.edges[node] or np.ptp(joined) > 0:
                 sizes[s] = strip
-        for s in loaded.s[loaded.wall == wall].tolist() if problem.analysis.type != "modal" else ():
+        for s in loaded.s[loaded.wall == wall].tolist():
             nearest = min(sizes, key=lambda other: abs(other - s))
-            sizes[nearest if abs(nearest - s) < strip / 20 else s] = strip
-        most = min(0.75 * panel, max(_bending_wavelength(problem), panel / 8))
+            sizes[nearest if abs(nearest - s) < _SLIVER * strip else s] = strip
+        most = min(_WIDEST_STRIP * panel, max(wavelength, _STRIP_FOR_WAVES * panel))
         stations = sorted(sizes)
         firsts = [sizes[s] for s in stations]
         lines.append(

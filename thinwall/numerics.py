@@ -15,6 +15,10 @@ Sparse = Any  # a scipy.sparse array
 Operator = Callable[[Array], Array]  # a matrix, known by its product with a vector
 
 DENSE_BLOCK = 48  # unknowns: on fewer, a LAPACK call costs more in Python than in arithmetic
+ON_A_BREAK = 1e-10  # of the whole range: the round-off of a station that was computed
+_TIE = 1e-9  # sizes that differ by less are equal, so that round-off does not choose a mesh
+_NO_CELL = 1e-6  # of a cell: a remainder that earns no cell of its own
+_NO_RANK = 1e-14  # of the largest eigenvalue: the round-off of a zero
 
 
 @cache
@@ -51,7 +55,12 @@ def tied_lagrange(nodes: Array, at: Array) -> Array:
 
 def cross_matrices(vectors: Array) -> Array:
     """The matrices of ``vectors`` × (): (..., 3) -> (..., 3, 3)."""
-    return vectors[..., [[0, 2, 1], [2, 0, 0], [1, 0, 0]]] * [[0, -1, 1], [1, 0, -1], [-1, 1, 0]]
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    matrices = np.zeros((*vectors.shape, 3), vectors.dtype)
+    matrices[..., 0, 1], matrices[..., 0, 2] = -z, y
+    matrices[..., 1, 0], matrices[..., 1, 2] = z, -x
+    matrices[..., 2, 0], matrices[..., 2, 1] = -y, x
+    return matrices
 
 
 def matrix_root(matrix: Array) -> Array:
@@ -59,7 +68,7 @@ def matrix_root(matrix: Array) -> Array:
     scale = np.sqrt(np.diag(matrix))
     scale[scale == 0] = 1
     values, vectors = np.linalg.eigh(matrix / np.outer(scale, scale))
-    keep = values > 1e-14 * values.max()
+    keep = values > _NO_RANK * values.max()
     return np.sqrt(values[keep])[:, None] * vectors[:, keep].T * scale
 
 
@@ -71,7 +80,7 @@ def smooth_step(value: float, low: float, high: float) -> float:
 
 def cell_of(breaks: Array, at: Array, *, after: bool = False) -> Array:
     """The interval that holds each value. On a break it is the one before, or ``after`` it."""
-    slack = 1e-10 * (breaks[-1] - breaks[0])
+    slack = ON_A_BREAK * (breaks[-1] - breaks[0])
     cells = np.searchsorted(breaks, at + (slack if after else -slack)) - 1
     return np.clip(cells, 0, len(breaks) - 2)
 
@@ -83,14 +92,14 @@ def graded(
     ends: tuple[list[float], list[float]] = ([], [])
     sizes, rest = [first, last], length
     while (size := min(sizes)) < largest:
-        turn = [side for side in (0, 1) if sizes[side] <= size * (1 + 1e-9)]
-        if rest < size * (len(turn) + 1) * (1 - 1e-9):
+        turn = [side for side in (0, 1) if sizes[side] <= size * (1 + _TIE)]
+        if rest < size * (len(turn) + 1) * (1 - _TIE):
             break
         for side in turn:
             ends[side].append(size)
             sizes[side] = grow(size)
             rest -= size
-    count = max(1, int(np.ceil(rest / min(largest, grow(size)) - 1e-6)))
+    count = max(1, int(np.ceil(rest / min(largest, grow(size)) - _NO_CELL)))
     breaks = np.cumsum([0, *ends[0], *[rest / count] * count, *ends[1][::-1]])
     breaks[-1] = length
     return breaks
@@ -105,7 +114,7 @@ def subdivided(breaks: Array, counts: Iterable[int]) -> Array:
 def divided(stations: Array, cells: int) -> Array:
     """About ``cells`` equal cells that keep every station; exactly so many where they can."""
     share = cells * np.diff(stations) / (stations[-1] - stations[0])
-    counts = np.maximum(1, np.floor(share + 1e-9)).astype(int)
+    counts = np.maximum(1, np.floor(share + _TIE)).astype(int)
     while counts.sum() < cells:
-        counts[np.argmax(np.round(share / counts, 9))] += 1
+        counts[np.argmax(np.round(share / counts / _TIE))] += 1
     return subdivided(stations, counts)

@@ -13,7 +13,11 @@ from .numerics import Array, cell_of, composite_gauss
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Material points: ``x`` along the member, the index of a ``wall``, and ``s``, ``n`` on it."""
+    """Material points: ``x`` along the member, the index of a ``wall``, and ``s``, ``n`` on it.
+
+    ``s`` runs from the wall's start, and ``n`` is the height above its mid-surface. Each is an
+    array with one entry for each point.
+    """
 
     x: Array
     wall: Array
@@ -22,7 +26,7 @@ class Points:
 
     @staticmethod
     def of(x: ArrayLike, wall: ArrayLike, s: ArrayLike, n: ArrayLike = 0.0) -> Points:
-        """Broadcast the coordinates against each other, and flatten them."""
+        """Points from numbers or arrays, which are broadcast against each other and flattened."""
         xs, walls, ss, ns = (a.ravel() for a in np.broadcast_arrays(x, wall, s, n))
         return Points(xs.astype(float), walls.astype(int), ss.astype(float), ns.astype(float))
 

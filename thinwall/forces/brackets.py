@@ -25,9 +25,10 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
-from .tractions import Forces, beam_tractions
+from .tractions import TORQUE, UNIT_RESULTANTS, Forces, beam_tractions
 
-_ROUND_OFF = 1e-11  # of the forces times the section's size
+_ROUND_OFF = 1e-11  # of the forces times the section's size: a force on a wall has no bracket
+_CANCELLED = 1e-14  # of the largest entry: dropping what is left of a zero keeps Kσ sparse
 
 
 def turn_gauges(section: Section, grid: Grid) -> list[Forces]:
@@ -46,7 +47,7 @@ def turn_gauges(section: Section, grid: Grid) -> list[Forces]:
     along_y, along_z = np.linalg.solve(offsets.T @ weighted, weighted.T)
     axial = np.array([1.0, 0, 0])
     tilts = [Forces(points, np.outer(slope, axial)) for slope in (along_z, -along_y)]
-    torque = beam_tractions(section, grid, np.eye(7)[3], constants.centroid)
+    torque = beam_tractions(section, grid, UNIT_RESULTANTS[TORQUE], constants.centroid)
     return [torque, *tilts]
 
 
@@ -84,7 +85,7 @@ def gauge_matrix(
     """The (stations, unknowns) matrix of a gauge's work."""
     pick = sparse.kron(sparse.eye_array(len(x)), gauge.vectors.reshape(1, -1))
     matrix = sparse.csr_array(pick @ displacement_matrix(gauge.points.at(x)))
-    matrix.data[np.abs(matrix.data) < 1e-14 * np.abs(matrix.data).max(initial=0)] = 0
+    matrix.data[np.abs(matrix.data) < _CANCELLED * np.abs(matrix.data).max(initial=0)] = 0
     matrix.eliminate_zeros()
     return matrix
 

@@ -14,6 +14,13 @@ from thinwall.points import Grid, Points
 from thinwall.problem import Load, Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
+from thinwall.section.stiffness import NOISE
+
+# A resultant has a force, a moment and a bimoment, in the order of the COMPONENTS that they move.
+FORCE, MOMENT, BIMOMENT = slice(0, 3), slice(3, 6), 6
+TORQUE = 3
+UNIT_RESULTANTS = np.eye(7)
+_POWERS_OF_LENGTH = np.array([0.0, 0, 0, 1, 1, 1, 2])  # in the unit of each
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +75,7 @@ def beam_tractions(section: Section, grid: Grid, resultant: Array, about: Array)
     arms = np.column_stack([np.zeros(len(points)), -levers])
     moments = np.einsum("pij,pjk->ik", cross_matrices(arms), patterns, optimize=True)
     effect = np.vstack([patterns.sum(axis=0), moments, omega @ patterns[:, 0]])
-    rows = section.size ** np.array([0.0, 0, 0, 1, 1, 1, 2])
+    rows = section.size**_POWERS_OF_LENGTH
     amounts = np.linalg.solve(effect / rows[:, None], resultant / rows)
     return Forces(points, patterns @ amounts, levers)
 
@@ -86,12 +93,12 @@ def _on_section(problem: Problem, load: Load, x: float, grid: Grid) -> Forces:
         parts.append(Forces(points[chosen], np.outer(areas / areas.sum(), force)))
     else:
         points, share = problem.loaded_points(load.at, x)
-        resultant[:3] = (1 - share) * force
+        resultant[FORCE] = (1 - share) * force
         if share:
             # A point that is given to a few digits lands on the wall; its moment stays as given.
             miss, direct = problem.place(load.at, x) - section.position(points)[0], share * force
-            if np.abs(miss).max() > 1e-9 * section.size:
-                resultant[3:6] += np.cross(np.append(0, miss), direct)
+            if np.abs(miss).max() > NOISE * section.size:
+                resultant[MOMENT] += np.cross(np.append(0, miss), direct)
             parts.append(Forces(points[:1], direct[None], miss[None]))
     if resultant.any():
         parts.append(beam_tractions(section, grid, resultant, problem.place(load.at, x)))
@@ -115,7 +122,10 @@ def load_forces(problem: Problem, grid: Grid, loads: Sequence[Load] | None = Non
 
 
 def twist_gauge(section: Section, grid: Grid) -> Forces:
-    """Forces whose work is the area-weighted best-fit rotation of the section."""
+    """Forces whose work is the area-weighted best-fit rotation of the section:
+
+    θ = ∫(y u_z − z u_y) dA / ∫(y² + z²) dA.
+    """
     points, lengths = grid.across()
     y, z = properties(section).centroidal(points).T
     areas = lengths * section.thickness[points.wall]
@@ -125,5 +135,6 @@ def twist_gauge(section: Section, grid: Grid) -> Forces:
 
 def stretch_gauge(section: Section, grid: Grid) -> Forces:
     """The same for the section's growth in its plane: cos θ − 1 in a rigid twist θ."""
-    gauge = twist_gauge(section, grid)
-    return Forces(gauge.points, gauge.vectors[:, [0, 2, 1]] * [0, 1, -1])
+    twist = twist_gauge(section, grid)
+    none, along_y, along_z = twist.vectors.T
+    return Forces(twist.points, np.column_stack([none, along_z, -along_y]))

@@ -2,44 +2,61 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
-from thinwall.model import State
+from thinwall.model import Motion, State
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
 
-KINDS = ("axial", "flexural", "torsional", "distortional", "local")
+_POINTS_PER_WALL = 5  # exact for the square of a quartic, which holds a local buckle
+_STRAIGHT = 1e-3  # radians: a smaller kink is the round-off of a straight wall in two pieces
+_OFF_FOLDS = 1e-6  # the weight of the walls in a fit, so that they decide only what folds cannot
 
 
 def sampling_points(section: Section) -> tuple[Points, Array]:
     """The section's nodes, which weigh nothing, then Gauss points with their areas."""
-    points, lengths = section.grid(np.empty(0), 5).across()
+    points, lengths = section.grid(np.empty(0), _POINTS_PER_WALL).across()
     areas = np.append(np.zeros(len(section.nodes)), lengths * section.thickness[points.wall])
     return Points.join([section.node_points, points]), areas
 
 
 def _folds(section: Section) -> Array:
-    return (np.bincount(section.ends.ravel()) > 1) & (section.kinks > 1e-3)
+    return (np.bincount(section.ends.ravel()) > 1) & (section.kinks > _STRAIGHT)
 
 
 def _rigid_fit(section: Section, moved: Array) -> tuple[Array, Array]:
     """The rigid motions (points, 2, 3) in the section's plane, and their amounts (stations, 3).
 
-    They are v, w and θ times the section's size, about the shear centre.
+    They are v, w and θ times the section's size, about the shear centre:
+
+        u_y = v − z θ,     u_z = w + y θ
     """
     points, areas = sampling_points(section)
     y, z = (section.position(points) - properties(section).shear_centre).T / section.size
-    rigid = np.stack([[1 + 0 * y, 0 * y, -z], [0 * y, 1 + 0 * y, y]]).transpose(2, 0, 1)
+    one, zero = np.ones(len(y)), np.zeros(len(y))
+    rigid = np.stack([np.column_stack([one, zero, -z]), np.column_stack([zero, one, y])], axis=1)
     on_folds = np.append(_folds(section), np.zeros(len(y) - len(section.nodes)))
-    weights = np.sqrt(1e-6 * areas / areas.sum() + on_folds)
+    weights = np.sqrt(_OFF_FOLDS * areas / areas.sum() + on_folds)
     fit = np.linalg.pinv((weights[:, None, None] * rigid).reshape(-1, 3))
     return rigid, (weights[:, None] * moved[..., 1:]).reshape(len(moved), -1) @ fit.T
 
 
-def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[str, float]:
+def _between_folds(section: Section, points: Points) -> Array:
+    """(points, nodes): how points follow the folds, if the walls are a chain of springs."""
+    at_nodes, folds = np.eye(len(section.nodes)), _folds(section)
+    starts, ends = section.ends.T
+    links = (at_nodes[starts] - at_nodes[ends]).T
+    springs = links / section.widths @ links.T * section.size
+    equations = np.where(folds[:, None], at_nodes, springs)
+    return section.interpolate(np.linalg.pinv(equations) * folds, points)
+
+
+def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[Any, float]:  # MOVED
     """Fractions of ∫|u|² by kind, for (stations, sampling points, 3) displacements.
 
     The rigid motion that best fits the folds is flexural and torsional, the latter about the shear
@@ -47,47 +64,48 @@ def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[str, fl
     the folds at rest, is local.
     """
     points, areas = sampling_points(section)
-    constants, count, folds = properties(section), len(section.nodes), _folds(section)
     rigid, amounts = _rigid_fit(section, moved)
+    mean_ux = moved[..., 0] @ areas / areas.sum()
     flexural = np.einsum("pck,xk->xpc", rigid[..., :2], amounts[:, :2])
     torsional = np.einsum("pc,x->xpc", rigid[..., 2], amounts[:, 2])
     rest = moved[..., 1:] - flexural - torsional
-
-    # A node that is no fold follows its neighbours, as on a chain of springs.
-    links = (np.eye(count)[section.ends[:, 0]] - np.eye(count)[section.ends[:, 1]]).T
-    chain = np.where(folds[:, None], np.eye(count), links / section.widths @ links.T * section.size)
-    follow = constants.spread(np.linalg.pinv(chain) * folds, points)
-    distortional = np.einsum("pn,xnc->xpc", follow, rest[:, :count])
-
-    axial = (moved[..., 0] @ areas / areas.sum())[:, None, None] * np.ones((len(areas), 1))
-    parts = (axial, flexural, torsional, distortional, rest - distortional)
-    sizes = np.array([lengths @ np.sum(np.abs(part) ** 2, axis=2) @ areas for part in parts])
-    return dict(zip(KINDS, (sizes / (sizes.sum() or 1)).tolist(), strict=True))
+    at_nodes = rest[:, : len(section.nodes)]
+    distortional = np.einsum("pn,xnc->xpc", _between_folds(section, points), at_nodes)
+    parts = {
+        Motion.AXIAL: mean_ux[:, None, None] * np.ones((len(areas), 1)),
+        Motion.FLEXURAL: flexural,
+        Motion.TORSIONAL: torsional,
+        Motion.DISTORTIONAL: distortional,
+        Motion.LOCAL: rest - distortional,
+    }
+    sizes = {kind: lengths @ np.sum(np.abs(u) ** 2, axis=2) @ areas for kind, u in parts.items()}
+    total = sum(sizes.values()) or 1
+    return {kind: float(size / total) for kind, size in sizes.items()}
 
 
 def _torsion_share(problem: Problem, amounts: Array, x: Array, lengths: Array) -> float:
     """Of the strain energy of the rigid motions, with each taken as a wave of number k:
 
-    E I k² ∫v'² dx in bending, and (G J + E Iw k²) ∫θ'² dx in torsion.
+    E I k² ∫v'² dx in bending, and (G J + E Iw k²) ∫θ'² dx in torsion, where k² = ∫v'² / ∫v².
     """
-    material, constants = problem.material, properties(problem.section)
-    inertias, axes = np.linalg.eigh(constants.inertia)
+    stiffness = problem.stiffness(problem.section)
+    principal_EI, axes = np.linalg.eigh(stiffness.EI)
     fields = np.column_stack([amounts[:, :2] @ axes, amounts[:, 2] / problem.section.size])
     slopes, sizes = lengths @ np.gradient(fields, x, axis=0) ** 2, lengths @ fields**2
-    waves = np.divide(slopes, sizes, out=np.zeros(3), where=sizes > 0)
-    stiffness = material.E * np.append(inertias, constants.warping_constant) * waves
-    stiffness[2] += material.shear_modulus * constants.torsion_constant
-    return float(stiffness[2] * slopes[2] / (stiffness @ slopes or 1))
+    k_squared = np.divide(slopes, sizes, out=np.zeros(3), where=sizes > 0)
+    bending = principal_EI * k_squared[:2] @ slopes[:2]
+    torsion = (stiffness.GJ + stiffness.EIw * k_squared[2]) * slopes[2]
+    return float(torsion / (bending + torsion or 1))
 
 
-def kinds_of(state: State) -> dict[str, float]:
+def kinds_of(state: State) -> dict[Motion, float]:
     """In buckling, energy parts flexural from torsional: a slight twist may store half of it."""
     problem = state.problem
     x, lengths = state.grid.along(0, problem.length)
     moved = state.displacement(sampling_points(problem.section)[0].at(x)).reshape(len(x), -1, 3)
     kinds = motion_kinds(problem.section, moved, lengths)
-    if problem.analysis.type == "buckling":
+    if problem.analysis.kind.finds_instability:
         share = _torsion_share(problem, _rigid_fit(problem.section, moved)[1], x, lengths)
-        rigid = kinds["flexural"] + kinds["torsional"]
-        kinds |= {"flexural": (1 - share) * rigid, "torsional": share * rigid}
+        rigid = kinds[Motion.FLEXURAL] + kinds[Motion.TORSIONAL]
+        kinds |= {Motion.FLEXURAL: (1 - share) * rigid, Motion.TORSIONAL: share * rigid}
     return kinds

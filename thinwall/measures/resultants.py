@@ -8,14 +8,22 @@ from functools import lru_cache, partial
 import numpy as np
 
 from thinwall.forces.brackets import bracket_stiffness, turn_gauges
-from thinwall.forces.tractions import Forces, beam_tractions, stretch_gauge, twist_gauge
+from thinwall.forces.tractions import (
+    FORCE,
+    UNIT_RESULTANTS,
+    Forces,
+    beam_tractions,
+    stretch_gauge,
+    twist_gauge,
+)
 from thinwall.model import State
-from thinwall.numerics import Array
+from thinwall.numerics import ON_A_BREAK, Array
 from thinwall.points import Grid, Points
 from thinwall.section import Section
+from thinwall.section.laws import SIGMA_X, TAU_XS
 from thinwall.section.properties import properties
 
-_STEP = 1e-6  # of the length, for a slope along x
+_STEP = 1e-6  # of the length, for a slope along x: within any element, and well above round-off
 
 
 def _work(
@@ -34,7 +42,7 @@ def _work(
 def twist(state: State, x: Array) -> Array:
     """The area-weighted best-fit rotation of the section."""
     linear = _work(state, state.displacement, lambda s: twist_gauge(s, state.grid), x)[:, 0]
-    if state.problem.analysis.type != "nonlinear":
+    if not state.problem.analysis.kind.has_large_rotations:
         return linear
     stretch = _work(state, state.displacement, lambda s: stretch_gauge(s, state.grid), x)[:, 0]
     return np.arctan2(linear, 1 + stretch)
@@ -42,7 +50,7 @@ def twist(state: State, x: Array) -> Array:
 
 @lru_cache(maxsize=32)
 def _unit_forces(section: Section, grid: Grid, place: tuple[float, ...]) -> list[Forces]:
-    return [beam_tractions(section, grid, unit, np.array(place)) for unit in np.eye(7)[:3]]
+    return [beam_tractions(section, grid, unit, np.array(place)) for unit in UNIT_RESULTANTS[FORCE]]
 
 
 def carried_displacement(state: State, x: float, place: Array) -> Array:
@@ -58,8 +66,8 @@ def warping_resultants(state: State, x: Array) -> Array:
     def gauge(section: Section) -> Forces:
         points, areas = state.grid.area(section.thickness)
         weights = np.zeros((len(points), 3, 2))
-        weights[:, 0, 0] = areas * properties(section).axial_patterns(points)[:, 3]
-        weights[:, 2, 1] = -2 * areas * points.n
+        weights[:, SIGMA_X, 0] = areas * properties(section).axial_patterns(points)[:, 3]
+        weights[:, TAU_XS, 1] = -2 * areas * points.n
         return Forces(points, weights)
 
     return _work(state, state.stress, gauge, x)
@@ -76,8 +84,10 @@ def _torque_of_stresses(state: State, x: Array) -> Array:
         offsets = section.position(points.middle) - properties(section).shear_centre
         tangents = section.tangents[points.wall]
         weights = np.zeros((len(points), 3, 2))
-        weights[:, 2, 0] = areas * (offsets[:, 0] * tangents[:, 1] - offsets[:, 1] * tangents[:, 0])
-        weights[:, 0, 1] = areas * points.n * np.sum(offsets * tangents, axis=1)
+        weights[:, TAU_XS, 0] = areas * (
+            offsets[:, 0] * tangents[:, 1] - offsets[:, 1] * tangents[:, 0]
+        )
+        weights[:, SIGMA_X, 1] = areas * points.n * np.sum(offsets * tangents, axis=1)
         return Forces(points, weights)
 
     # Both stations of the slope lie on the side of x that is reported, and off any line of a mesh.
@@ -98,23 +108,21 @@ def warping_torque(state: State, x: Array) -> Array:
 
 
 def _inertia_forces(state: State, grid: Grid) -> Forces:
+    """ω² ρ u dV, where an arc has dV = (1 + z / R) dA dx."""
     problem, parts = state.problem, []
     x, lengths = grid.along(0, problem.length)
     for section, index in problem.by_section(x):
-        across, areas = grid.area(section.thickness)
+        stiffness = problem.stiffness(section)
+        across, masses = stiffness.mass_rule(grid)
         points = across.at(x[index])
         moved = state.displacement(points).reshape(len(index), -1, 3)
         if not state.rotary_inertia:
-            moved[:, :, 0] = (moved[:, :, 0] @ areas / areas.sum())[:, None]
+            moved[:, :, 0] = (moved[:, :, 0] @ masses / masses.sum())[:, None]
         if problem.radius:
-            places = (
-                section.position(across) if state.mass_follows_arc else properties(section).centroid
-            )
-            areas = areas * (1 + places[..., 1] / problem.radius)
-        masses = np.outer(lengths[index], areas) * (problem.material.density or 0)
-        parts.append(
-            Forces(points, (state.frequency**2 * masses[..., None] * moved).reshape(-1, 3))
-        )
+            places = section.position(across) if state.mass_follows_arc else stiffness.centroid
+            masses = masses * (1 + places[..., 1] / problem.radius)
+        forces = state.frequency**2 * np.outer(lengths[index], masses)[..., None] * moved
+        parts.append(Forces(points, forces.reshape(-1, 3)))
     return Forces.join(parts)
 
 
@@ -164,6 +172,27 @@ def _share_of_start(state: State, x: Array) -> Array:
     return np.clip((last - x) / (last - first), 0, 1) if last > first else 1.0 * (x < first)
 
 
+def _wrenches_beyond(state: State, x: Array) -> Array:
+    """(n, 6): the force, and the moment about the origin, of all that acts beyond each station."""
+    stations, wrenches = _wrenches(state, state.grid.cut_at(x))
+    from_end = np.argsort(-stations)
+    totals = np.vstack([np.zeros(6), np.cumsum(wrenches[from_end], axis=0)])
+    slack = ON_A_BREAK * state.problem.length
+    cuts = np.maximum(x - slack, slack)
+    beyond = totals[np.searchsorted(-stations[from_end], -cuts)]
+    unbalanced = totals[-1]
+    return beyond - _share_of_start(state, cuts)[:, None] * unbalanced
+
+
+def _positions(state: State, x: Array, places: Array) -> Array:
+    """Where a place (y, z) of each section is, in the shape in which equilibrium holds."""
+    positions = state.problem.in_space(x, places)
+    if not state.displaced:
+        return positions
+    moved = [carried_displacement(state, *pair) for pair in zip(x, places, strict=True)]
+    return positions + state.problem.to_global(x, np.array(moved))
+
+
 def section_forces(state: State, x: Array) -> Array:
     """(n, 6): N, V_y, V_z, the torque about the shear centre, and M_y, M_z about the centroid.
 
@@ -172,24 +201,14 @@ def section_forces(state: State, x: Array) -> Array:
     just before it, and at x = 0 those just after.
     """
     problem = state.problem
-    sections = [problem.section_at(station) for station in x]
-    centres = [
-        np.array([getattr(properties(section), name) for section in sections])
-        for name in ("shear_centre", "centroid")
-    ]
-    origins = [problem.in_space(x, centre) for centre in centres]
-    if state.displaced:
-        for origin, centre in zip(origins, centres, strict=True):
-            moved = [carried_displacement(state, *pair) for pair in zip(x, centre, strict=True)]
-            origin += problem.to_global(x, np.array(moved))
-    stations, wrenches = _wrenches(state, state.grid.cut_at(x))
-    order = np.argsort(-stations)
-    totals = np.vstack([np.zeros(6), np.cumsum(wrenches[order], axis=0)])
-    slack = 1e-10 * problem.length
-    cuts = np.maximum(x - slack, slack)
-    beyond = totals[np.searchsorted(-stations[order], -cuts)]
-    beyond -= _share_of_start(state, cuts)[:, None] * totals[-1]
-    force = beyond[:, :3]
-    about = [beyond[:, 3:] - np.cross(origin, force) for origin in origins]
-    force, torque, moment = (np.einsum("nji,nj->ni", problem.frames(x), v) for v in (force, *about))
-    return np.column_stack([force, torque[:, 0], moment[:, 1:]])
+    sections = [problem.stiffness(problem.section_at(station)) for station in x]
+    shear_centres = _positions(state, x, np.array([section.shear_centre for section in sections]))
+    centroids = _positions(state, x, np.array([section.centroid for section in sections]))
+    force, moment = np.split(_wrenches_beyond(state, x), 2, axis=1)
+
+    def in_own_axes(vectors: Array) -> Array:
+        return np.einsum("nji,nj->ni", problem.frames(x), vectors)
+
+    torque = in_own_axes(moment - np.cross(shear_centres, force))[:, 0]
+    bending = in_own_axes(moment - np.cross(centroids, force))[:, 1:]
+    return np.column_stack([in_own_axes(force), torque, bending])

@@ -14,7 +14,6 @@ from thinwall.forces.constraints import Constraints
 from thinwall.forces.tractions import Forces, load_forces
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
-from thinwall.section.properties import properties
 from thinwall.solvers import system as equations
 from thinwall.solvers.system import Response
 
@@ -85,18 +84,17 @@ class SupportedModel(equations.System):
     def shift(self) -> float:
         if not self.problem.free_motions:
             return 0.0
-        material, length = self.problem.material, self.problem.length
-        constants = properties(self.problem.section)
-        bending = material.E * constants.principal_inertias[1] / length**4
-        twisting = material.shear_modulus * constants.torsion_constant
-        twisting /= (constants.polar_radius * length) ** 2
-        return min(_BENDING_SHIFT * bending, twisting) / (constants.area * (material.density or 1))
+        section, length = self.problem.stiffness(self.problem.section), self.problem.length
+        _, minor_EI = section.principal_EI
+        bending = _BENDING_SHIFT * minor_EI / length**4
+        twisting = section.GJ / (section.polar_radius * length) ** 2
+        return float(min(bending, twisting) / section.mass)
 
     def mean_strain(self, u: Array) -> float:
         """½ ε² ∫E A dx = ½ u · f."""
         problem = self.problem
-        volume = np.diff(problem.segment_ends) @ [properties(s).area for s in problem.sections]
-        return float(np.sqrt(abs(u @ self.full_load) / (problem.material.E * volume)))
+        axial = np.diff(problem.segment_ends) @ [problem.stiffness(s).EA for s in problem.sections]
+        return float(np.sqrt(abs(u @ self.full_load) / axial))
 
     def full_stress_stiffness(self, prestress: Response) -> Sparse:
         """The model's Kσ, with the height of the loads and reactions off the mid-surface."""

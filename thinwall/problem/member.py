@@ -14,7 +14,6 @@ from thinwall.numerics import Array, cell_of, smooth_step
 from thinwall.points import Points
 from thinwall.section import Section
 from thinwall.section.laws import WallLaw, wall_laws
-from thinwall.section.properties import properties
 from thinwall.section.stiffness import SectionStiffness, section_stiffness
 
 Place = str | tuple[float, float]
@@ -117,7 +116,8 @@ class Member:
             return np.array(self.section.points[at], float)
         if at not in CENTRES:
             raise InputError(unknown("point", at, [*self.section.points, *CENTRES]), key)
-        return getattr(properties(self.section_at(x)), at)
+        stiffness = self.stiffness(self.section_at(x))
+        return stiffness.centroid if at == "centroid" else stiffness.shear_centre
 
     def material_points(self, at: Place, x: float) -> Points:
         """The points of the walls at a place. A centre has none: it stands for the section."""

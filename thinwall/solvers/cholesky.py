@@ -16,13 +16,23 @@ from scipy.linalg.lapack import dpotrf
 from thinwall.errors import SolverError
 from thinwall.numerics import Array, Sparse
 
+_MOST_RUNS = 12  # with more, one indexed addition is faster than a slice for each
+
 
 class NotPositiveDefiniteError(SolverError):
     """The matrix has a direction of zero or negative stiffness."""
 
 
 class Cholesky:
-    """A = L Lᵀ for a CSR matrix whose unknowns are eliminated in the blocks between ``bounds``."""
+    """A = L Lᵀ for a CSR matrix whose unknowns are eliminated in the blocks between ``bounds``.
+
+    A block's front holds its own unknowns (1) and the later ones that they touch (2). It is the sum
+    of the block's entries of A, and of the updates U that earlier blocks have left for it:
+
+        pivot    L₁₁ L₁₁ᵀ = F₁₁
+        below    L₂₁ = F₂₁ L₁₁⁻ᵀ
+        update   U = F₂₂ − L₂₁ L₂₁ᵀ
+    """
 
     def __init__(self, matrix: Sparse, bounds: Array) -> None:
         self.size = matrix.shape[0]
@@ -94,7 +104,7 @@ def _extend_add(panel: Array, update: Array, slots: Array, child: Array) -> None
     for index, (first, last, column) in enumerate(runs):
         target, shift = (panel, 0) if column < own else (update, own)
         into = target[:, column - shift : column - shift + last - first]
-        if len(runs) - index > 12:
+        if len(runs) - index > _MOST_RUNS:
             into[slots[first:] - shift] += child[first:, first:last]
             continue
         for top, bottom, row in runs[index:]:

@@ -1,0 +1,114 @@
+"""Eliminating unknowns by linear conditions C u = 0, of which some may repeat others.
+
+A QR factorisation with pivoting, C P = Q [R₁ R₂], chooses the unknowns u₁ to eliminate:
+
+    u₁ = −R₁⁻¹ R₂ u₂,     and the multipliers of a residual r are     Q R₁⁻ᵀ r₁.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.csgraph import connected_components
+
+from thinwall.numerics import DENSE_BLOCK, Array, Sparse
+
+# Of the largest terms that a condition was summed from.
+_ROUND_OFF = 1e-13  # a smaller entry is what cancellation has left of a zero
+_RANK = 1e-10  # a smaller pivot belongs to a condition that repeats others
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Conditions that share unknowns."""
+
+    rows: Array
+    eliminated: Array  # u₁
+    masters: Array  # u₂
+    Q: Array
+    R1: Array
+    R2: Array
+
+
+def _groups(rows: Array, columns: Array, row_count: int) -> list[Array]:
+    """The indices of a matrix's entries, in groups that share no row and no column.
+
+    Small groups are joined, up to the size at which a dense factorisation pays.
+    """
+    _, columns = np.unique(columns, return_inverse=True)
+    size = row_count + columns.max(initial=-1) + 1
+    links = sparse.coo_array((np.ones(len(rows)), (rows, row_count + columns)), (size, size))
+    count, component = connected_components(links, directed=False)
+    unknowns = np.bincount(component[row_count:], minlength=count)
+    group = (np.cumsum(unknowns) // DENSE_BLOCK)[component[rows]]
+    order = np.argsort(group, kind="stable")
+    starts = np.flatnonzero(np.diff(group[order], prepend=-1))
+    return np.split(order, starts)[1:]
+
+
+def _blocks(conditions: Sparse, magnitudes: Array) -> Iterator[_Block]:
+    matrix = sparse.coo_array(conditions)
+    real = np.abs(matrix.data) > _ROUND_OFF * magnitudes[matrix.row]
+    values, rows, columns = matrix.data[real], matrix.row[real], matrix.col[real]
+    for group in _groups(rows, columns, len(magnitudes)) if len(values) else ():
+        own_rows, i = np.unique(rows[group], return_inverse=True)
+        own_columns, j = np.unique(columns[group], return_inverse=True)
+        dense = np.zeros((len(own_rows), len(own_columns)))
+        dense[i, j] = values[group]
+        Q, R, pivots = linalg.qr(dense, mode="economic", pivoting=True, check_finite=False)
+        rank = int(np.sum(np.abs(np.diag(R)) > _RANK * magnitudes[own_rows].max()))
+        if rank:
+            eliminated, masters = np.split(own_columns[pivots], [rank])
+            R1, R2 = np.split(R[:rank], [rank], axis=1)
+            yield _Block(own_rows, eliminated, masters, Q[:, :rank], R1, R2)
+
+
+class Elimination:
+    """The unknowns that ``weights`` ``motion`` u = 0 leaves: u = ``basis`` q, with q = u[``kept``].
+
+    ``scale`` is the inverse square root of the stiffness' diagonal, which frees the rank test of
+    units. ``order`` sorts the unknowns that are kept.
+    """
+
+    def __init__(self, weights: Sparse, motion: Sparse, scale: Array, order: Array) -> None:
+        self._scale, self._count = scale, weights.shape[0]
+        self._blocks: list[_Block] = []
+        if self._count:
+            motion = sparse.csr_array(motion) @ sparse.diags_array(scale)
+            magnitudes = (abs(weights) @ abs(motion).max(axis=1).toarray()).ravel()
+            self._blocks = list(_blocks(weights @ motion, magnitudes))
+        free = np.ones(len(scale), bool)
+        for block in self._blocks:
+            free[block.eliminated] = False
+        self.kept = order[free[order]]
+        self.basis = self._basis()
+
+    def _basis(self) -> Sparse:
+        values, unknowns, masters = [np.ones(len(self.kept))], [self.kept], [self.kept]
+        for block in self._blocks:
+            ties = -linalg.solve_triangular(block.R1, block.R2)
+            i, j = np.nonzero(np.abs(ties) > _ROUND_OFF)
+            unknowns.append(block.eliminated[i])
+            masters.append(block.masters[j])
+            values.append(ties[i, j] * (self._scale[unknowns[-1]] / self._scale[masters[-1]]))
+        column = np.zeros(len(self._scale), int)
+        column[self.kept] = np.arange(len(self.kept))
+        places = np.concatenate(unknowns), column[np.concatenate(masters)]
+        return sparse.csr_array((np.concatenate(values), places), (len(column), len(self.kept)))
+
+    def reduce(self, matrix: Sparse) -> Sparse:
+        """basisᵀ ``matrix`` basis."""
+        if self.basis.nnz == len(self.kept):  # nothing is tied, so picking is enough
+            return sparse.csr_array(matrix)[self.kept][:, self.kept]
+        return sparse.csr_array(self.basis.T) @ (matrix @ self.basis)
+
+    def multipliers(self, residual: Array) -> Array:
+        """The force of each condition, from the ``residual`` K u − f."""
+        multipliers = np.zeros(self._count, residual.dtype)
+        for block in self._blocks:
+            scaled = residual[block.eliminated] * self._scale[block.eliminated]
+            multipliers[block.rows] = block.Q @ linalg.solve_triangular(block.R1, scaled, trans="T")
+        return multipliers
