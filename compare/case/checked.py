@@ -4,32 +4,40 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from shell_reference import Shell
 from thinwall import Model, Points, Problem
 
-if TYPE_CHECKING:
-    from .schema import CaseFile
-    from .source import Source
+from .quantities import DISPLACEMENTS as DISPLACEMENTS  # MOVED
+from .quantities import FIELDS as FIELDS  # MOVED
+from .quantities import FORCES as FORCES  # MOVED
+from .quantities import JUDGED_FIELDS as JUDGED_FIELDS  # MOVED
+from .quantities import RESULTANTS as RESULTANTS  # MOVED
+from .quantities import STRESSES as STRESSES  # MOVED
+from .quantities import SURFACES as SURFACES  # MOVED
+from .quantities import WARPING_FORCES as WARPING_FORCES  # MOVED
+from .quantities import mode_names as mode_names  # MOVED
+from .quantities import unit_of as unit_of  # MOVED
+from .schema import DEFAULT_ACCURACY as DEFAULT_ACCURACY  # MOVED
+from .schema import CaseFile
+from .source import Source
 
-REFERENCE = "shell"
-DEFAULT_ACCURACY = 0.002
-DEFAULT_BUDGET = 150_000
-DISPLACEMENTS = ("ux", "uy", "uz")
-STRESSES = ("sigma_x", "sigma_s", "tau_xs")
-FIELDS = DISPLACEMENTS + STRESSES
-JUDGED_FIELDS = (*DISPLACEMENTS, "sigma_x")  # where a case has no probes
-FORCES = ("axial_force", "shear_y", "shear_z", "torque", "moment_y", "moment_z")
-WARPING_FORCES = ("bimoment", "saint_venant_torque", "warping_torque")
-RESULTANTS = ("twist", *FORCES, *WARPING_FORCES)
-QUANTITIES = FIELDS + RESULTANTS
-SURFACES = {"mid": 0.0, "plus": 0.5, "minus": -0.5}  # n / t
+REFERENCE = "shell"  # its label among the models
 
 
 @dataclass(frozen=True, eq=False)
 class Probe:
-    """A quantity at a material ``point``, at a ``centre``, of a section, or at its ``extreme``."""
+    """What is measured, and where. With no point, centre or extreme it is of the whole section.
+
+    Args:
+        quantity: One of ``QUANTITIES``.
+        x: The station.
+        point: The material point, if it is measured at one.
+        centre: centroid or shear_centre, for the section's own motion there.
+        extreme: min or max, for the extreme over the member.
+        surface: The face of the wall, one of ``SURFACES``.
+        where: The place in words, for the reports.
+    """
 
     quantity: str
     x: float = 0.0
@@ -42,7 +50,15 @@ class Probe:
 
 @dataclass(frozen=True)
 class Check:
-    """``tolerance`` is a fraction, unless it is ``absolute``."""
+    """A value that must lie within a tolerance.
+
+    Args:
+        model: The label of the model whose value it is.
+        probe: The name of a probe or of a mode.
+        tolerance: A fraction, or in the value's unit if it is ``absolute``.
+        expected: What the value is compared with, in place of the reference's.
+        source: Where that comes from.
+    """
 
     model: str
     probe: str
@@ -54,7 +70,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Imported:
-    """Values by probe, from another program or a test rig."""
+    """The ``values`` by probe that a CSV ``file`` brings from another program or a test rig."""
 
     file: str
     values: Mapping[str, float]
@@ -75,23 +91,12 @@ class Case:
     source: Source = field(repr=False)
     allow_imports: tuple[str, ...] = field(repr=False)
 
+    @property
+    def beam_models(self) -> dict[str, Model]:
+        """By label, the models that can be solved, which imported values cannot."""
+        return {label: model for label, model in self.models.items() if isinstance(model, Model)}
 
-def mode_names(problem: Problem) -> list[str]:
-    """The names under which modes are measured and checked, like probes."""
-    stem = {"modal": "frequency", "buckling": "load_factor"}.get(problem.analysis.type)
-    return [f"{stem}_{n}" for n in range(1, problem.analysis.modes + 1)] if stem else []
-
-
-def unit_of(quantity: str, units: Mapping[str, str]) -> str:
-    force, length, time = (units.get(name, "") for name in ("force", "length", "time"))
-    if quantity in ("twist", "load_factor"):
-        return "rad" if quantity == "twist" else ""
-    if quantity == "frequency":
-        return "Hz" if time == "s" else f"1/{time}" if time else ""
-    if quantity in DISPLACEMENTS:
-        return length
-    if quantity in FORCES[:3] or not (force and length):
-        return force if quantity in FORCES[:3] else ""
-    if quantity in STRESSES:
-        return f"{force}/{length}²"
-    return f"{force}·{length}" + "²" * (quantity == "bimoment")
+    @property
+    def measured(self) -> list[str]:
+        """The names of its modes, or else of its probes."""
+        return mode_names(self.problem) or list(self.probes)

@@ -7,7 +7,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-MAX_BYTES = 200_000
+MAX_BYTES = 200_000  # far beyond any real case or table
+_QUOTED = 40  # characters of a word that a warning repeats
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,33 +42,43 @@ def _western(raw: bytes) -> str:
 
 def _first_difference(one: str, other: str) -> tuple[int, str] | None:
     """The line and the word at which two readings part, outside comments."""
+
+    def words(line: str) -> set[str]:
+        return set(re.split(r"[ \t,;:{}\[\]]+", re.sub(r"(^|\s)#.*", "", line)))
+
     lines = zip(one.split("\n"), other.split("\n"), strict=False)
-    for number, pair in enumerate(lines, 1):
-        ours, theirs = (re.split(r"[ \t,;:{}\[\]]+", re.sub(r"(^|\s)#.*", "", x)) for x in pair)
-        if words := sorted(set(ours) - set(theirs)):
-            return number, "".join(c if c.isprintable() else "?" for c in words[0][:40])
+    for number, (ours, theirs) in enumerate(lines, 1):
+        if differing := words(ours) - words(theirs):
+            word = min(differing)[:_QUOTED]
+            return number, "".join(c if c.isprintable() else "?" for c in word)
     return None
 
 
 def _assumed(text: str, other: str, assumption: str) -> Decoded:
-    if found := _first_difference(text := _tidy(text), _tidy(other)):
-        return Decoded(text, assumption.format(line=found[0], word=found[1]))
+    """``text``, with the ``assumption`` as its doubt if the ``other`` reading differs from it."""
+    text = _tidy(text)
+    if found := _first_difference(text, _tidy(other)):
+        line, word = found
+        return Decoded(text, assumption.format(line=line, word=word))
     return Decoded(text)
 
 
-def _declared(raw: bytes) -> tuple[str, str | None] | None:
-    """The encoding that a comment in the first two lines names, and the text if it fits."""
+def _declared(raw: bytes) -> tuple[str, str | None]:
+    """The encoding that a comment in the first two lines names, if any, and the text if it fits."""
     if not (found := _DECLARATION.match(raw)):
-        return None
+        return "", None
+    name = found[1].decode()
     try:
-        return (name := found[1].decode()), raw.decode(name)
+        return name, raw.decode(name)
     except (LookupError, UnicodeError):
-        return found[1].decode(), None
+        return name, None
 
 
 def _unmarked(raw: bytes, known_as_utf8: bool) -> Decoded:
-    text, (name, as_declared) = raw.decode(errors="surrogateescape"), _declared(raw) or ("", None)
-    if not (strays := len(_STRAY.findall(text))):
+    text = raw.decode(errors="surrogateescape")
+    name, as_declared = _declared(raw)
+    strays = len(_STRAY.findall(text))
+    if not strays:
         # An editor that converts a file to UTF-8 leaves the comment as it was.
         assumption = f"the file names {name}, but is valid UTF-8 and was read as that, "
         assumption += "so line {line} has '{word}'; save it as UTF-8 without that comment"
@@ -89,8 +100,18 @@ def _is_mostly_utf8(raw: bytes, strays: int) -> bool:
     return sum(byte > 127 for byte in raw) >= 2 * strays
 
 
+def _wide_encoding(raw: bytes) -> str | None:
+    """UTF-16 or UTF-32, by its mark. Without one, UTF-16 shows by the zero in each Latin letter."""
+    for mark, name in _MARKS:
+        if raw.startswith(mark):
+            return name
+    if raw.count(0) <= len(raw) / 4:  # that is, in at most half of the would-be characters
+        return None
+    return "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
+
+
 def read_text(path: Path) -> Decoded:
-    """Raises ValueError."""
+    """The text of the file at ``path``, in whatever encoding. Raises ValueError."""
     try:
         if not path.is_file():
             raise ValueError("this is not a file" if path.exists() else "no such file")
@@ -100,9 +121,7 @@ def read_text(path: Path) -> Decoded:
         raise ValueError(f"the file cannot be read: {error.strerror}") from None
     if len(raw) > MAX_BYTES:
         raise ValueError(f"the file is larger than the limit of {MAX_BYTES // 1000} kB")
-    wide = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    if not wide and raw.count(0) > len(raw) / 4:
-        wide = "utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"
+    wide = _wide_encoding(raw)
     if not wide:
         return _unmarked(raw.removeprefix(codecs.BOM_UTF8), raw.startswith(codecs.BOM_UTF8))
     try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -14,79 +15,107 @@ from thinwall.section.geometry import THIN
 from thinwall.section.properties import properties
 
 from . import schema
+from .disturbances import SAME_PLACE
+from .quantities import DISPLACEMENTS
+
+_SOUND_SPEEDS = (300, 20_000)  # m/s: the range of structural solids
+_PER_METRE = {"m": 1, "cm": 100, "mm": 1000, "in": 39.37, "ft": 3.281}
+_SHEAR_RATIOS = (1e-3, 10)  # G / E: well beyond any laminate's, and inside a slip of MPa for GPa
+_SHIFTED = 1e-6  # of the section's size: a centre that moves less stays, but for round-off
+
+# A wall narrower than this part of the section is a lip or a facet. It carries little, so it is
+# called too thick only below this b/t. Both are empirical.
+_MINOR_WALL = 1 / 4
+_STUBBY = 2
 
 
 def _holds_a_point(problem: Problem, support: thinwall.Support) -> bool:
-    whole = [held for held in (thinwall.FORK, thinwall.SYMMETRY) if held <= support.hold]
-    on_average = support.hold if problem.is_rigid_at(support.x) else support.hold.difference(*whole)
-    return bool(on_average & {"ux", "uy", "uz"})
+    """Whether the support's place matters: a fork and a symmetry hold every point alike."""
+    held = support.hold
+    if not problem.is_rigid_at(support.x):
+        whole = [kind for kind in (thinwall.FORK, thinwall.SYMMETRY) if kind <= support.hold]
+        held = held.difference(*whole)
+    return not held.isdisjoint(DISPLACEMENTS)
 
 
-def _centres_on_steps(problem: Problem) -> list[float]:
+def _moving_part(section: Section, at: Place | tuple[str, ...]) -> Array:
+    """(y, z) of a centre or of some walls' centroid, and zero for a place that no step moves."""
+    if isinstance(at, str) and at in CENTRES and at not in section.points:
+        return getattr(properties(section), at)
+    if isinstance(at, tuple) and isinstance(at[0], str):
+        walls = np.concatenate([section.named(str(name)) for name in at])
+        areas = (section.widths * section.thickness)[walls]
+        middles = section.nodes[section.ends[walls]].mean(axis=1)
+        return areas @ middles / areas.sum()
+    return np.zeros(2)
+
+
+def _centres_on_steps(problem: Problem) -> Iterator[str]:
     """The steps on which something acts at a place that the step moves."""
     used: list[tuple[float, Place | tuple[str, ...]]]
     used = [(s.x, s.at) for s in problem.supports if _holds_a_point(problem, s)]
     forces = [load for load in problem.loads if load.end is None and any(load.force)]
     used += [(load.x, load.over or load.at) for load in forces]
-
-    def place(section: Section, at: Place | tuple[str, ...]) -> Array:
-        if isinstance(at, str) and at in CENTRES and at not in section.points:
-            return getattr(properties(section), at)
-        if isinstance(at, tuple) and isinstance(at[0], str):
-            walls = np.concatenate([section.named(str(name)) for name in at])
-            areas = (section.widths * section.thickness)[walls]
-            return areas @ section.nodes[section.ends[walls]].mean(axis=1) / areas.sum()
-        return np.zeros(2)
-
     steps = zip(problem.segment_ends[1:-1], pairwise(problem.sections), strict=True)
-    return [
-        x
-        for x, (before, after) in steps
-        if any(
-            np.linalg.norm(place(before, at) - place(after, at)) > 1e-6 * before.size
-            for station, at in used
-            if abs(station - x) < 1e-9 * problem.length
-        )
-    ]
+    for x, (before, after) in steps:
+        here = [at for station, at in used if abs(station - x) < SAME_PLACE * problem.length]
+        shifts = (_moving_part(before, at) - _moving_part(after, at) for at in here)
+        if any(np.linalg.norm(shift) > _SHIFTED * before.size for shift in shifts):
+            yield (
+                f"a load or a support acts at a centre on the step at x = {x:g}, where that centre "
+                "has two places; the one before the step is used, so give coordinates to mean "
+                "another"
+            )
 
 
-def warnings_about(problem: Problem, keys: schema.CaseFile) -> list[str]:
-    warnings, material = [], problem.material
-    if material.density:
-        # Sound runs at 0.3 to 20 km/s in any structural solid, whatever the units.
-        speed = (material.E / material.density) ** 0.5
-        per_metre = {"m": 1, "cm": 100, "mm": 1000, "in": 39.37, "ft": 3.281}.get(
-            keys.units.length.lower()
-        )
-        low, high = (300 * per_metre, 2e4 * per_metre) if per_metre else (300, 2e7)
-        if keys.units.time in ("", "s") and not low <= speed <= high:
-            warnings.append(
+def _mixed_units(material: thinwall.Material, units: schema.Units) -> Iterator[str]:
+    if material.density and units.time in ("", "s"):
+        speed = (material.E / material.density) ** 0.5  # of sound: c = √(E / ρ)
+        per_metre = _PER_METRE.get(units.length.lower())
+        slowest = _SOUND_SPEEDS[0] * (per_metre or min(_PER_METRE.values()))
+        fastest = _SOUND_SPEEDS[1] * (per_metre or max(_PER_METRE.values()))
+        if not slowest <= speed <= fastest:
+            yield (
                 f"E = {material.E:g} and density = {material.density:g} look like a mix of units: "
                 "steel is 210000 and 7.85e-9 in N, mm and s, or 2.1e11 and 7850 in N, m and s"
             )
-    if not 1e-3 < material.shear_modulus / material.E < 10:
-        warnings.append("E and G are so far apart that they look like a mix of units")
-    thick = {
-        wall.name: width / wall.t
-        for section in problem.sections
-        for wall, width in zip(section.walls, section.panel_widths, strict=True)
-        if width < THIN * wall.t * (1 - 1e-9) and (width > section.size / 4 or width < 2 * wall.t)
-    }
-    if thick:
-        listed = ", ".join(f"{name} ({ratio:.2g})" for name, ratio in thick.items())
-        warnings.append(f"walls with b/t below {THIN} are too thick for shell theory: {listed}")
+    least, most = _SHEAR_RATIOS
+    if not least < material.shear_modulus / material.E < most:
+        yield "E and G are so far apart that they look like a mix of units"
+
+
+def _thick_walls(problem: Problem) -> Iterator[str]:
+    ratios = {}
+    for section in problem.sections:
+        for wall, width in zip(section.walls, section.panel_widths, strict=True):
+            is_thick = width < THIN * wall.t * (1 - SAME_PLACE)
+            if is_thick and (width > _MINOR_WALL * section.size or width < _STUBBY * wall.t):
+                ratios[wall.name] = width / wall.t
+    if ratios:
+        listed = ", ".join(f"{name} ({ratio:.2g})" for name, ratio in ratios.items())
+        yield f"walls with b/t below {THIN} are too thick for shell theory: {listed}"
+
+
+def _idle_places(problem: Problem, keys: schema.CaseFile) -> Iterator[str]:
     for support, given in zip(problem.supports, keys.supports, strict=True):
         if given.at is not None and not _holds_a_point(problem, support):
-            warnings.append(
-                f"the support at x = {support.x:g} holds the whole section, so 'at' has no effect"
-            )
-    warnings += [
-        f"a load or a support acts at a centre on the step at x = {x:g}, where that centre has "
-        "two places; the one before the step is used, so give coordinates to mean another"
-        for x in _centres_on_steps(problem)
+            yield f"the support at x = {support.x:g} holds the whole section, so 'at' has no effect"
+
+
+def _unused_by_analysis(problem: Problem, keys: schema.CaseFile) -> Iterator[str]:
+    kind = problem.analysis.kind
+    if problem.loads and not kind.uses_loads:
+        yield f"a {kind.title} analysis is of the unloaded member; the loads play no part"
+    if keys.probes and kind.has_modes:
+        yield "a mode has no amplitude, so the probes are not evaluated"
+
+
+def warnings_about(problem: Problem, keys: schema.CaseFile) -> list[str]:
+    """Every doubt about a ``problem``, and about the ``keys`` that state it."""
+    return [
+        *_mixed_units(problem.material, keys.units),
+        *_thick_walls(problem),
+        *_idle_places(problem, keys),
+        *_centres_on_steps(problem),
+        *_unused_by_analysis(problem, keys),
     ]
-    if problem.analysis.type == "modal" and problem.loads:
-        warnings.append("a modal analysis is of the unloaded member; the loads play no part")
-    if problem.analysis.has_modes and keys.probes:
-        warnings.append("a mode has no amplitude, so the probes are not evaluated")
-    return warnings

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar, get_args
 
 import numpy as np
@@ -12,10 +12,18 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, mod
 
 from thinwall.errors import InputError, unknown
 
-from .source import COMMA_HINT
-from .text import described, fraction, keyword, number
+from .disturbances import SAME_PLACE
+from .text import COMMA_HINT, described, fraction, keyword, number
 
-MAX_SERIES = 1000
+MAX_SERIES = 1000  # values
+MAX_NAME = 200  # characters
+SCALES: dict[str, Callable[[float, float, int], Iterable[float]]] = {
+    "linear": np.linspace,
+    "log": np.geomspace,
+}
+_DEFAULT_STEPS = 51  # fifty equal intervals
+_LARGEST_END = 1e30  # of a range: beyond any input, and far from an overflow
+_RANGE_DIGITS = 12  # rounds off the last bits, so that 0.1 + 0.2 is written 0.3
 RANGE_ALIASES = {"start": "from", "stop": "to", "end": "to", "count": "steps", "points": "steps"}
 Hints = Mapping[str, str]  # for a pattern of words that people try, what to write in their place
 
@@ -27,7 +35,7 @@ class Form:
     name: str
 
 
-def _unknown(kind: str, given: object, names: Sequence[str], hints: Hints) -> str:
+def _unknown(kind: str, given: object, names: Collection[str], hints: Hints) -> str:
     for pattern, hint in hints.items():
         if re.fullmatch(pattern, keyword(given)):
             return f"unknown {kind} '{given}'; {hint}"
@@ -49,12 +57,16 @@ class Keys(BaseModel):
 def spelled(
     data: object, names: list[str], kind: str = "key", hints: Hints | None = None
 ) -> dict[str, Any]:
-    """A mapping with its keys spelled as in ``names``."""
+    """The mapping ``data``, with its keys spelled as in ``names`` and its empty values dropped.
+
+    The refusal of any other key calls it a ``kind``, and gives what ``hints`` has for it.
+    """
     if not isinstance(data, Mapping):
         raise InputError(
             f"expected keys and values ({', '.join(names[:5])}), not {described(data)}"
         )
-    known, result = {keyword(name): name for name in names}, {}
+    known = {keyword(name): name for name in names}
+    result = {}
     for given, value in data.items():
         if (name := known.get(keyword(given))) is None:
             message = _unknown(kind, given, names, hints or {})
@@ -69,12 +81,19 @@ def spelled(
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """Reads one of some keywords."""
+    """Reads one of some keywords.
+
+    Args:
+        kind: What a message calls such a keyword.
+        names: The keywords. A registry is read when it is needed, so it may still grow.
+        aliases: Other words for some of them.
+        hints: Advice on words that are refused.
+    """
 
     kind: str
-    names: tuple[str, ...]
-    aliases: Mapping[str, str]
-    hints: Hints
+    names: Collection[str]
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    hints: Hints = field(default_factory=dict)
 
     def __call__(self, value: object) -> str:
         if isinstance(value, list | dict):
@@ -88,8 +107,8 @@ class Choice:
 def choice(
     kind: str, names: Any, aliases: Mapping[str, str] | None = None, hints: Hints | None = None
 ) -> PlainValidator:
-    """``names`` is a Literal type or a collection."""
-    return PlainValidator(Choice(kind, get_args(names) or tuple(names), aliases or {}, hints or {}))
+    """A ``Choice`` as the validator of a field. ``names`` may also be a Literal type."""
+    return PlainValidator(Choice(kind, get_args(names) or names, aliases or {}, hints or {}))
 
 
 def listed(value: object) -> list[Any]:
@@ -102,8 +121,9 @@ def listed(value: object) -> list[Any]:
 def name(value: object) -> str:
     if isinstance(value, list | dict) or value is None or not str(value).strip():
         raise ValueError(f"expected a name, not {described(value)}")
-    if len(text := str(value)) > 200 or not text.isprintable():
-        raise ValueError("a name has at most 200 characters, all printable, on one line")
+    text = str(value)
+    if len(text) > MAX_NAME or not text.isprintable():
+        raise ValueError(f"a name has at most {MAX_NAME} characters, all printable, on one line")
     return text
 
 
@@ -114,7 +134,8 @@ def integer(value: object) -> int:
 
 
 def _fixed(value: object, labels: str, read: Callable[[object], Any] = number) -> tuple[Any, ...]:
-    count = labels.count(",") + 1
+    """A list with one item for each of ``labels``, such as 'y, z'."""
+    count = len(labels.split(","))
     if not isinstance(value, list | tuple | np.ndarray):
         raise ValueError(f"expected [{labels}], not {described(value)}")
     if len(value) != count:
@@ -139,8 +160,9 @@ class X:
     part: bool = False
 
     def on(self, length: float) -> float:
+        """Its x on a member of this ``length``."""
         x = self.value * length if self.part else self.value
-        return length if abs(x - length) < 1e-9 * abs(length) else x
+        return length if abs(x - length) < SAME_PLACE * abs(length) else x
 
 
 def station(value: object) -> X:
@@ -148,37 +170,36 @@ def station(value: object) -> X:
     found = re.fullmatch(r"([\d.]*)\s*\*?\s*L\s*(?:/\s*([1-9][\d.]*))?", str(value), re.IGNORECASE)
     if not found:
         return X(number(value))
-    return X(number(found[1] or 1) / number(found[2] or 1), part=True)
+    numerator, denominator = (number(text or 1) for text in found.groups())
+    return X(numerator / denominator, part=True)
 
 
 def _span(value: object) -> tuple[X, ...]:
-    return (
-        _fixed(value, "x0, x1", station) if isinstance(value, list | tuple) else (station(value),)
-    )
+    if isinstance(value, list | tuple):
+        return _fixed(value, "x0, x1", station)
+    return (station(value),)
+
+
+def _range(keys: Mapping[object, object]) -> tuple[float, ...]:
+    renamed = {RANGE_ALIASES.get(keyword(key), key): item for key, item in keys.items()}
+    given = spelled(renamed, ["from", "to", "steps", "scale"])
+    if not {"from", "to"} <= set(given):
+        raise ValueError("a range needs 'from' and 'to'")
+    low, high = number(given["from"]), number(given["to"])
+    count = integer(given.get("steps", _DEFAULT_STEPS))
+    scale = keyword(given.get("scale", "linear"))
+    if scale not in SCALES:
+        raise InputError(unknown("scale", scale, SCALES), ("scale",))
+    if not -_LARGEST_END < low < high < _LARGEST_END or (scale == "log" and low <= 0):
+        raise ValueError("a range must rise, and on a log scale start above zero")
+    if not 2 <= count <= MAX_SERIES:
+        raise InputError(f"a range has 2 to {MAX_SERIES} steps", ("steps",))
+    return tuple(float(f"{item:.{_RANGE_DIGITS}g}") for item in SCALES[scale](low, high, count))
 
 
 def series(value: object) -> tuple[float, ...]:
     """A number, a list, or {from, to, steps, scale: log}, where ``steps`` counts the values."""
-    if not isinstance(value, Mapping):
-        values = tuple(number(item) for item in listed(value))
-    else:
-        renamed = {RANGE_ALIASES.get(keyword(key), key): item for key, item in value.items()}
-        given = spelled(renamed, ["from", "to", "steps", "scale"])
-        if not {"from", "to"} <= set(given):
-            raise ValueError("a range needs 'from' and 'to'")
-        low, high, count = (
-            number(given["from"]),
-            number(given["to"]),
-            integer(given.get("steps", 51)),
-        )
-        if (scale := keyword(given.get("scale", "linear"))) not in ("linear", "log"):
-            raise InputError(unknown("scale", scale, ("linear", "log")), ("scale",))
-        if not (-1e30 < low < high < 1e30) or (scale == "log" and low <= 0):
-            raise ValueError("a range must rise, and on a log scale start above zero")
-        if not 2 <= count <= MAX_SERIES:
-            raise InputError(f"a range has 2 to {MAX_SERIES} steps", ("steps",))
-        spaced = (np.geomspace if scale == "log" else np.linspace)(low, high, count)
-        values = tuple(float(f"{item:.12g}") for item in spaced)
+    values = _range(value) if isinstance(value, Mapping) else tuple(map(number, listed(value)))
     if not 1 <= len(values) <= MAX_SERIES:
         raise ValueError(f"give 1 to {MAX_SERIES} values")
     return values

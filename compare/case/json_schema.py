@@ -15,14 +15,16 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 
 from beam_models import MODELS
 
-from .fields import MAX_SERIES, RANGE_ALIASES, Choice, Form, Keys
-from .models import ENTRY_POINTS, option_names
-from .schema import FORMAT, CaseFile
+from .fields import MAX_NAME, MAX_SERIES, RANGE_ALIASES, SCALES, Choice, Form, Keys
+from .model_classes import ENTRY_POINTS
+from .model_options import option_names
+from .schema import FORMAT, FORMAT_AS_TYPED, CaseFile
 from .text import keyword
 
 Schema = dict[str, Any]
 _NULL = {"type": "null"}  # an empty value counts as not given
-_SIGN, _DIGIT = "[-+−–‐‑﹣－＋]?", "0-9０-９"
+_SIGN = "[-+−–‐‑﹣－＋]?"
+_DIGIT = "0-9０-９"
 _NUMBER = f"{_SIGN}[{_DIGIT}.,．，][{_DIGIT}.,．，_' ]*([eEｅＥ]{_SIGN}[{_DIGIT}]+)?"
 _PART_OF_LENGTH = r"[0-9.]*\s*\*?\s*[Ll]\s*(/\s*[1-9][0-9.]*)?"
 _TRUTHS = ("true", "false", "yes", "no", "on", "off", "y", "n", "t", "f", "0", "1")
@@ -58,6 +60,7 @@ def _keywords(names: Iterable[str], aliases: Iterable[str] = ()) -> Schema:
 
 
 def _has_key(*names: str) -> Schema:
+    """Some key is one of ``names``, which a schema must put as: not all keys are something else."""
     other_spelling = {"not": {"propertyNames": {"not": {"pattern": _spellings(names)}}}}
     return _any_of({"required": [names[0]]}, other_spelling)
 
@@ -78,20 +81,25 @@ def _mapping(value: Schema) -> Schema:
 def _object(place: str, keys: Mapping[str, Schema], required: Iterable[str] = ()) -> Schema:
     """``place`` is where the result will lie in the whole schema."""
     others = {_spellings([key]): {"$ref": f"{place}/properties/{key}"} for key in keys}
-    schema = {"type": "object", "properties": dict(keys), "patternProperties": others}
-    demands = [_has_key(key) for key in required]
-    return schema | {"additionalProperties": False} | ({"allOf": demands} if demands else {})
+    schema: Schema = {"type": "object", "properties": dict(keys), "patternProperties": others}
+    schema["additionalProperties"] = False
+    if demands := [_has_key(key) for key in required]:
+        schema["allOf"] = demands
+    return schema
 
 
 def _range() -> Schema:
-    number, steps = _form("number"), _form("integer") | {"minimum": 2, "maximum": MAX_SERIES}
-    keys = {"from": number, "to": number, "steps": _any_of(steps, _NULL)}
-    keys["scale"] = _any_of(_keywords(("linear", "log")), _NULL)
+    steps = _form("integer") | {"minimum": 2, "maximum": MAX_SERIES}
+    keys = {"from": _form("number"), "to": _form("number"), "steps": _any_of(steps, _NULL)}
+    keys["scale"] = _any_of(_keywords(SCALES), _NULL)
     schema = _object("#/definitions/range", keys)
     for alias, key in RANGE_ALIASES.items():
         schema["patternProperties"][_spellings([alias])] = keys[key]
-    ends = ([end, *(a for a, key in RANGE_ALIASES.items() if key == end)] for end in ("from", "to"))
-    return schema | {"allOf": [_has_key(*names) for names in ends]}
+    schema["allOf"] = [
+        _has_key(end, *(alias for alias, key in RANGE_ALIASES.items() if key == end))
+        for end in ("from", "to")
+    ]
+    return schema
 
 
 def _forms() -> dict[str, Schema]:
@@ -104,9 +112,9 @@ def _forms() -> dict[str, Schema]:
         "fraction": {"type": ["number", "string"], "pattern": _whole(rf"{_NUMBER}\s*%?")}
         | {"exclusiveMinimum": 0, "maximum": 1},
         "truth": _any_of({"enum": [True, False, 0, 1]}, _keywords(["true", "false"], _TRUTHS)),
-        "format": {"enum": [FORMAT, str(FORMAT), f"{FORMAT}.0"]},
+        "format": {"enum": [FORMAT, *FORMAT_AS_TYPED]},
         "text": scalar,
-        "name": scalar | {"pattern": r"^[^\n\t]*\S[^\n\t]*$", "maxLength": 200},
+        "name": scalar | {"pattern": r"^[^\n\t]*\S[^\n\t]*$", "maxLength": MAX_NAME},
         "names": _one_or_list(name),
         "pair": _list(number, 2, 2),
         "vector": _list(number, 3, 3),
@@ -127,6 +135,7 @@ class _Builder:
         self._add_models()
 
     def block(self, keys: type[Keys], place: str) -> Schema:
+        """The schema of a class of ``keys``, which will lie at ``place`` in the whole."""
         properties = {}
         for name, field in keys.model_fields.items():
             schema = self.value(field.annotation, field.metadata)
@@ -187,9 +196,13 @@ class _Builder:
     def _add_models(self) -> None:
         """A label is a model's name, unless its keys name a ``model`` or a ``csv`` file."""
         installed = sorted(point.name for point in entry_points(group=ENTRY_POINTS))
-        foreign: list[Schema] = [{"pattern": ":"}, *([{"enum": installed}] if installed else [])]
+        foreign: list[Schema] = [{"pattern": ":"}]  # module:Class
+        if installed:
+            foreign.append({"enum": installed})
         model = {"type": "string"} | _any_of(*_keywords(MODELS)["anyOf"], *foreign)
-        key, by_label, by_key = _spellings(["model"]), {}, []
+        key = _spellings(["model"])
+        by_label = {}  # vlasov: {elements: 4}
+        by_key = []  # mine: {model: vlasov, elements: 4}
         for name, kind in MODELS.items():
             hints = get_type_hints(kind)
             keys = {k: _any_of(self.value(hints[k]), _NULL) for k in option_names(kind)}

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import thinwall
 from thinwall import InputError, Problem, Section, polyline, shape
+from thinwall.analyses import ANALYSES
+from thinwall.analyses.kind import Axis
 from thinwall.errors import Key
 from thinwall.problem import CENTRES, Place
 
@@ -13,47 +15,50 @@ from . import schema
 from .fields import Keys
 from .text import keyword
 
-_SUPPORTS = {"clamped": thinwall.CLAMPED, "fork": thinwall.FORK, "symmetry": thinwall.SYMMETRY}
-_DIMENSIONS = ("h", "b", "b_bottom", "c", "tw", "tf", "tf_bottom")
+_MOST_LOSS = 2  # η = 2ζ at resonance, so this is critical damping
 _NONE = (0.0, 0.0, 0.0)
 
 
 def refuse_keys(keys: Keys, names: tuple[str, ...], why: str, within: Key) -> None:
+    """Raise InputError, saying ``why``, if the ``keys`` at ``within`` give one of ``names``."""
     for name in names:
         if name in keys.model_fields_set:
             raise InputError(f"'{name}' {why}", (*within, name))
 
 
 def section_of(keys: schema.Section) -> Section:
+    """The section that these ``keys`` state, in whichever of the three ways."""
     key = ("section",)
-    if keys.t and len(keys.t) > 1 and (keys.shape or keys.walls is not None):
+    thicknesses = keys.t or ()
+    if len(thicknesses) > 1 and (keys.shape or keys.walls is not None):
         raise InputError("expected one thickness", (*key, "t"))
     if keys.shape:
         refuse_keys(keys, ("points", "walls"), "does not go with 'shape'", key)
-        sizes = {name: getattr(keys, name) for name in _DIMENSIONS if name in keys.model_fields_set}
-        sizes |= {"t": keys.t[0]} if keys.t else {}
+        sizes = keys.model_dump(include=set(schema.SHAPE_SIZES), exclude_unset=True)
+        if thicknesses:
+            sizes["t"] = thicknesses[0]
         return shape(keys.shape, r=keys.r, outer=keys.dimensions == "outer", **sizes)
     if keys.points is None:
         raise InputError("give a 'shape', or 'points' and 'walls'", key)
-    refuse_keys(keys, (*_DIMENSIONS, "dimensions"), "needs a 'shape'", key)
+    refuse_keys(keys, (*schema.SHAPE_SIZES, "dimensions"), "needs a 'shape'", key)
     if keys.walls is None:
-        if keys.t is None or list(keys.points) != [f"p{i + 1}" for i in range(len(keys.points))]:
+        is_plain_list = list(keys.points) == [f"p{i + 1}" for i in range(len(keys.points))]
+        if not (thicknesses and is_plain_list):
             raise InputError("named points need 'walls', and a plain list of points needs 't'", key)
-        return polyline(
-            list(keys.points.values()), keys.t if len(keys.t) > 1 else keys.t[0], keys.r
-        )
+        t = thicknesses if len(thicknesses) > 1 else thicknesses[0]
+        return polyline(list(keys.points.values()), t, keys.r)
     refuse_keys(keys, ("r",), "rounds a shape or a plain list of points only", key)
     walls = []
     for name, wall in keys.walls.items():
-        if wall.t is None and keys.t is None:
+        if wall.t is None and not thicknesses:
             raise InputError("the key 't' is missing", (*key, "walls", name))
-        t = (keys.t or (0.0,))[0] if wall.t is None else wall.t
+        t = thicknesses[0] if wall.t is None else wall.t
         walls.append(thinwall.Wall(name, wall.start, wall.end, t))
     return Section(keys.points, tuple(walls))
 
 
 def place_of(at: Place | None, section: Section) -> Place:
-    """A user's own name wins over the keywords."""
+    """The place that ``at`` means. The name of a point of the ``section`` wins over a keyword."""
     if at is None:
         return "centroid"
     if isinstance(at, str) and at not in section.points and keyword(at) in CENTRES:
@@ -62,7 +67,7 @@ def place_of(at: Place | None, section: Section) -> Place:
 
 
 def _support(keys: schema.Support, section: Section, length: float, key: Key) -> thinwall.Support:
-    hold = _SUPPORTS.get(keys.type or "", frozenset()) | set(keys.hold)
+    hold = schema.SUPPORT_HOLDS.get(keys.type or "", frozenset()) | set(keys.hold)
     if not hold:
         raise InputError("a support needs a 'type', or 'hold' with components", key)
     return thinwall.Support(keys.x.on(length), hold, place_of(keys.at, section))
@@ -83,63 +88,73 @@ def _load(keys: schema.Load, section: Section, length: float, key: Key) -> thinw
         refuse_keys(keys, ("over",), "spreads a force; a moment acts on the whole section", key)
     elif (keys.at is None) == (not keys.over):
         raise InputError("a force needs either 'at' (a point) or 'over' (walls, or section)", key)
-    names, over = [wall.name for wall in section.walls], keys.over or ()
+    names = [wall.name for wall in section.walls]
+    over = keys.over or ()
     if len(over) == 1 and over[0] not in names and keyword(over[0]) == "section":
         over = tuple(dict.fromkeys(names))
     return thinwall.Load(
-        x[0],
-        x[1] if len(x) > 1 else None,
-        force or _NONE,
-        moment or _NONE,
-        keys.bimoment or 0.0,
-        place_of(keys.at, section),
-        over,
-        keys.follower,
+        x=x[0],
+        end=x[1] if len(x) > 1 else None,
+        force=force or _NONE,
+        moment=moment or _NONE,
+        bimoment=keys.bimoment or 0.0,
+        at=place_of(keys.at, section),
+        over=over,
+        follower=keys.follower,
     )
+
+
+def _step(keys: schema.Step, length: float, key: Key) -> thinwall.Step:
+    if len(keys.x) != 2:
+        raise InputError("a step needs a range, x: [x0, x1]", (*key, "x"))
+    start, end = keys.x
+    return thinwall.Step(start.on(length), end.on(length), keys.t)
 
 
 def _analysis(keys: schema.Analysis) -> thinwall.Analysis:
-    own = {
-        "modal": "modes",
-        "buckling": "modes",
-        "harmonic": "frequency loss_factor",
-        "nonlinear": "steps",
-    }
-    others = keys.model_fields_set - {"type", *own.get(keys.type, "").split()}
-    refuse_keys(
-        keys, tuple(sorted(others)), f"is no option of a {keys.type} analysis", ("analysis",)
-    )
-    if keys.type == "harmonic" and not keys.frequency:
-        raise InputError("a harmonic analysis needs a 'frequency'", ("analysis",))
-    if not 0 <= (keys.loss_factor or 0) <= 2:
-        raise InputError("the loss factor must lie between 0 and 2", ("analysis", "loss_factor"))
+    kind, key = ANALYSES[keys.type], ("analysis",)
+    others = sorted(keys.model_fields_set - {"type", *kind.keys})
+    refuse_keys(keys, tuple(others), f"is no option of a {kind.name} analysis", key)
+    for name in kind.required_keys:
+        if name not in keys.model_fields_set:
+            raise InputError(f"a {kind.name} analysis needs a '{name}'", key)
+    if not 0 <= (keys.loss_factor or 0) <= _MOST_LOSS:
+        message = f"the loss factor must lie between 0 and {_MOST_LOSS}"
+        raise InputError(message, (*key, "loss_factor"))
     return thinwall.Analysis(
-        keys.type,
-        keys.modes or (3 if keys.type == "buckling" else 6),
-        keys.frequency or (),
-        keys.loss_factor or 0.0,
-        keys.steps or thinwall.Analysis.steps,
+        type=kind.name,
+        modes=keys.modes or kind.default_modes,
+        frequencies=keys.frequency or (),
+        loss_factor=keys.loss_factor or 0.0,
+        steps=keys.steps or thinwall.Analysis.steps,
     )
+
+
+def _with_rigid_modes(problem: Problem) -> Problem:
+    """A case's ``modes`` counts the elastic ones, and each free motion has a frequency too."""
+    analysis = problem.analysis
+    if analysis.kind.mode_value is not Axis.FREQUENCY or not problem.free_motions:
+        return problem
+    modes = analysis.modes + len(problem.free_motions)
+    return replace(problem, analysis=replace(analysis, modes=modes))
 
 
 def problem_of(keys: schema.CaseFile) -> Problem:
-    section, length, steps = section_of(keys.section), keys.length, []
-    for index, step in enumerate(keys.steps):
-        if len(step.x) != 2:
-            raise InputError("a step needs a range, x: [x0, x1]", ("steps", index, "x"))
-        steps.append(thinwall.Step(step.x[0].on(length), step.x[1].on(length), step.t))
+    """The problem that these ``keys`` state. Raises InputError if it is not well posed."""
+    section, length = section_of(keys.section), keys.length
+    steps = [_step(step, length, ("steps", i)) for i, step in enumerate(keys.steps)]
+    material = thinwall.Material(**dict(keys.material))
+    supports = [_support(s, section, length, ("supports", i)) for i, s in enumerate(keys.supports)]
+    loads = [_load(load, section, length, ("loads", i)) for i, load in enumerate(keys.loads)]
     problem = Problem(
-        section,
-        thinwall.Material(**dict(keys.material)),
-        length,
-        tuple(_support(s, section, length, ("supports", i)) for i, s in enumerate(keys.supports)),
-        tuple(_load(load, section, length, ("loads", i)) for i, load in enumerate(keys.loads)),
-        _analysis(keys.analysis),
-        tuple(x.on(length) for x in keys.rigid_sections),
-        tuple(steps),
-        keys.radius,
+        section=section,
+        material=material,
+        length=length,
+        supports=tuple(supports),
+        loads=tuple(loads),
+        analysis=_analysis(keys.analysis),
+        rigid_sections=tuple(x.on(length) for x in keys.rigid_sections),
+        steps=tuple(steps),
+        radius=keys.radius,
     )
-    if keys.analysis.type == "modal" and problem.free_motions:  # 'modes' counts the elastic ones
-        modes = problem.analysis.modes + len(problem.free_motions)
-        return replace(problem, analysis=replace(problem.analysis, modes=modes))
-    return problem
+    return _with_rigid_modes(problem)

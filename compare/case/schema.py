@@ -6,12 +6,14 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationError
 
 from shell_reference.shell import Family
+from thinwall.analyses import ANALYSES
+from thinwall.analyses.kind import Settings
 from thinwall.errors import InputError
-from thinwall.problem.statement import COMPONENTS, AnalysisType
+from thinwall.problem import CLAMPED, COMPONENTS, FORK, SYMMETRY
 from thinwall.section.joints import WallTheory
 from thinwall.section.shapes import SHAPES
 
-from .checked import DEFAULT_ACCURACY, DEFAULT_BUDGET, QUANTITIES, SURFACES
+from .faults import first_fault
 from .fields import (
     Form,
     Fraction,
@@ -37,9 +39,16 @@ from .fields import (
     spelled,
 )
 from .hints import LOAD_KEYS, PROBE_KEYS, SUPPORT_KEYS, SUPPORT_TYPES
+from .quantities import QUANTITIES, SURFACES
 from .text import described, keyword
 
 FORMAT = 1
+FORMAT_AS_TYPED = (str(FORMAT), f"{FORMAT}.0")
+DEFAULT_ACCURACY = 0.002  # of the reference: a tenth of the default tolerance
+DEFAULT_TOLERANCE = 0.02  # within which a study calls a model good
+DEFAULT_BUDGET = 150_000  # unknowns of the reference: empirical, to bound its time and memory
+_HIGHEST_FREQUENCY = 1e15  # above any structure's in any units, and far below an overflow of ω² M
+SUPPORT_HOLDS = {"clamped": CLAMPED, "fork": FORK, "symmetry": SYMMETRY}
 _SECTION_FORCES = {
     "n": "axial_force",
     "vy": "shear_y",
@@ -52,9 +61,7 @@ _SECTION_FORCES = {
 }
 Surface = Annotated[str, choice("surface", SURFACES)]
 Element = Annotated[Family, choice("element", Family)]
-SupportType = Annotated[
-    str, choice("support", ("clamped", "fork", "symmetry"), {"fixed": "clamped"}, SUPPORT_TYPES)
-]
+SupportType = Annotated[str, choice("support", SUPPORT_HOLDS, {"fixed": "clamped"}, SUPPORT_TYPES)]
 Component = Annotated[str, choice("component", COMPONENTS, {"rx": "twist"})]
 
 
@@ -81,7 +88,8 @@ def _frequency(value: object) -> tuple[float, ...]:
     """Two numbers in a list are the ends of a range, as they are for x."""
     if isinstance(value, list | tuple) and len(listed(value)) == 2:
         value = dict(zip(("from", "to"), value, strict=True))
-    if not 0 <= min(values := series(value)) <= max(values) <= 1e15:
+    values = series(value)
+    if min(values) < 0 or max(values) > _HIGHEST_FREQUENCY:
         raise ValueError("a frequency must lie between 0 and 1e15")
     return tuple(sorted(set(values)))
 
@@ -92,7 +100,8 @@ def _models(value: object) -> object:
         return {label: {} if options is None else options for label, options in value.items()}
     models: dict[str, Any] = {}
     for index, item in enumerate(listed(value)):
-        for label, options in (item if isinstance(item, Mapping) else {name(item): {}}).items():
+        entries = item if isinstance(item, Mapping) else {name(item): {}}
+        for label, options in entries.items():
             if label in models:
                 raise InputError(f"duplicate model '{label}'; give each a label", (index,))
             models[label] = options or {}
@@ -100,12 +109,18 @@ def _models(value: object) -> object:
 
 
 def _numbered(value: object) -> object:
+    """A plain list gets the names 1, 2, ..."""
     return {str(i): item for i, item in enumerate(value, 1)} if isinstance(value, list) else value
 
 
 def _only(key: str) -> BeforeValidator:
     """A keyword alone stands for the mapping {key: keyword}."""
     return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
+
+
+_Points = Annotated[dict[Name, Pair], BeforeValidator(_points), Form("named or a list")]
+_Dimensions = Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})]
+_Frequencies = Annotated[tuple[float, ...], PlainValidator(_frequency), Form("series")]
 
 
 class Units(Keys):
@@ -136,14 +151,10 @@ class Wall(Keys):
 class Section(Keys):
     """Points and walls, a plain list of points with t, or a shape with its dimensions."""
 
-    points: (
-        Annotated[dict[Name, Pair], BeforeValidator(_points), Form("named or a list")] | None
-    ) = None
+    points: _Points | None = None
     walls: dict[Name, Wall] | None = Field(None, max_length=100)
     shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
-    dimensions: Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})] = (
-        "midline"
-    )
+    dimensions: _Dimensions = "midline"
     h: Number | None = None
     b: Number | None = None
     b_bottom: Number | None = None
@@ -153,6 +164,14 @@ class Section(Keys):
     tf: Number | None = None
     tf_bottom: Number | None = None
     r: Number = Field(0.0, description="The inner radius of the corners")
+
+
+# The keys that go to a named shape as they are. Each shape says which of them it needs.
+SHAPE_SIZES = tuple(
+    key
+    for key in Section.model_fields
+    if key not in ("points", "walls", "shape", "dimensions", "t", "r")
+)
 
 
 class Step(Keys):
@@ -188,11 +207,9 @@ class Load(Keys):
 
 
 class Analysis(Keys):
-    type: Annotated[AnalysisType, choice("analysis", AnalysisType)] = "static"
+    type: Annotated[str, choice("analysis", ANALYSES)] = Settings.type
     modes: Integer | None = Field(None, ge=1, le=60)
-    frequency: Annotated[tuple[float, ...], PlainValidator(_frequency), Form("series")] | None = (
-        None
-    )
+    frequency: _Frequencies | None = None
     loss_factor: Number | None = None
     steps: Integer | None = Field(None, ge=1, le=200)
 
@@ -201,6 +218,9 @@ class Mesh(Keys):
     size: Number | None = None
     along: Integer | None = None
     across: Annotated[int | dict[str, int], PlainValidator(_across), Form("across")] | None = None
+
+
+_Meshes = Annotated[dict[Name, Mesh], BeforeValidator(_numbered), Form("named or a list")]
 
 
 class Reference(Keys):
@@ -250,10 +270,8 @@ class Converge(Keys):
     elements: list[Integer] = Field([], max_length=20)
     options: dict[Name, dict[Name, list[Any]]] = Field({})
     families: list[Element] = Field([])
-    meshes: Annotated[dict[Name, Mesh], BeforeValidator(_numbered), Form("named or a list")] = (
-        Field({}, max_length=20)
-    )
-    budget: Integer = Field(300_000, ge=100, le=3_000_000)
+    meshes: _Meshes = Field({}, max_length=20)
+    budget: Integer = Field(2 * DEFAULT_BUDGET, ge=100, le=3_000_000)
 
 
 class Sweep(Keys):
@@ -261,7 +279,7 @@ class Sweep(Keys):
 
     grid: dict[Name, Series] = Field({})
     table: Name | None = None
-    tolerance: Fraction = 0.02
+    tolerance: Fraction = DEFAULT_TOLERANCE
 
 
 _Models = Annotated[dict[Name, dict[str, Any]], BeforeValidator(_models), Form("models")]
@@ -292,36 +310,19 @@ class CaseFile(Keys):
     sweep: Sweep = Sweep()
 
 
-def first_fault(error: ValidationError) -> InputError:
-    """pydantic's first complaint, in our words."""
-    fault = error.errors()[0]
-    key = tuple(part for part in fault["loc"] if part != "[key]")
-    cause = fault.get("ctx", {}).get("error")
-    if isinstance(cause, ValueError):
-        return InputError(str(cause), (*key, *getattr(cause, "key", ())))
-    expected = {
-        "dict_type": "names with their values",
-        "list_type": "a list",
-        "string_type": "text",
-    }
-    if fault["type"] in expected:
-        return InputError(
-            f"expected {expected[fault['type']]}, not {described(fault['input'])}", key
-        )
-    if fault["type"] == "missing":
-        return InputError(f"the key '{key[-1]}' is missing", key[:-1])
-    if fault["type"] == "too_long":
-        return InputError(f"the limit is {fault['ctx']['max_length']} entries", key)
-    return InputError(fault["msg"].replace("Input should", "it must"), key)
+def _refuse_other_format(data: object) -> None:
+    """This comes first, for a later format may have keys that are unknown here."""
+    if not isinstance(data, Mapping):
+        return
+    given = next((value for key, value in data.items() if keyword(key) == "format"), None)
+    if str(given) not in (*FORMAT_AS_TYPED, "None"):
+        message = f"this release reads format {FORMAT}, not {described(given)}; upgrade it"
+        raise InputError(message, ("format",))
 
 
 def parse(data: object) -> CaseFile:
-    versions = (
-        [v for k, v in data.items() if keyword(k) == "format"] if isinstance(data, Mapping) else []
-    )
-    if versions and str(versions[0]) not in (str(FORMAT), f"{FORMAT}.0", "None"):
-        message = f"this release reads format {FORMAT}, not {described(versions[0])}; upgrade it"
-        raise InputError(message, ("format",))
+    """The keys in a case's ``data``. Raises InputError at the first mistake."""
+    _refuse_other_format(data)
     try:
         return CaseFile.model_validate(data)
     except ValidationError as error:
@@ -338,6 +339,7 @@ class SectionFile(Keys):
 
 
 def parse_section(data: object) -> SectionFile:
+    """Like ``parse``, but it skips the keys that a section does not need."""
     given = spelled(data, list(CaseFile.model_fields))
     try:
         return SectionFile.model_validate(
@@ -347,8 +349,7 @@ def parse_section(data: object) -> SectionFile:
         raise first_fault(error) from None
 
 
-def json_schema() -> dict[str, Any]:
-    """These keys as a JSON Schema."""
-    from .json_schema import json_schema  # which needs the models, and they this module
+def json_schema() -> dict[str, Any]:  # MOVED to json_schema.py
+    from .json_schema import json_schema
 
     return json_schema()

@@ -11,13 +11,13 @@ _PACKAGE = _HERE.parent
 
 
 def shipped_cases() -> dict[str, Path]:
-    """From the wheel, or from the source tree."""
+    """Their files by name, from the wheel or from the source tree."""
     folder = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent / "cases"
     return {path.stem: path for path in sorted(folder.rglob("*.yaml"))}
 
 
 def write_case(name: str, template: str | None = None) -> Path:
-    """A new file: the shipped case ``template``, or the one of that name, or else the starter."""
+    """Write ``name``.yaml: the shipped case ``template``, or that of this name, or the starter."""
     path = Path(name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml")
     shipped = shipped_cases()
     if template is not None and template not in shipped:

@@ -7,28 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from compare.sample.jumps import is_at_jump
-from thinwall import InputError, Model, Problem, properties
+from thinwall import InputError, Model, Points, Problem, Section, properties
 from thinwall.errors import Key, require_positive, unknown
+from thinwall.numerics import Array
 from thinwall.problem import CENTRES
 
 from . import schema
-from .checked import (
-    DISPLACEMENTS,
-    FIELDS,
-    REFERENCE,
-    STRESSES,
-    SURFACES,
-    Check,
-    Imported,
-    Probe,
-    mode_names,
-)
+from .checked import REFERENCE, Check, Imported, Probe
+from .disturbances import is_at_jump
 from .member import place_of, refuse_keys
+from .quantities import DISPLACEMENTS, FIELDS, STRESSES, SURFACES, mode_names
 from .text import keyword
 
 
 def probe_of(keys: schema.Probe, problem: Problem, key: Key) -> Probe:
+    """The probe that ``keys`` put on a ``problem``. ``key`` leads to them in the case."""
     quantity, surface = keys.quantity, keys.surface or "mid"
     face = "" if surface == "mid" else f", {surface} face"
     if quantity not in FIELDS:
@@ -39,7 +32,8 @@ def probe_of(keys: schema.Probe, problem: Problem, key: Key) -> Probe:
         return Probe(quantity, extreme=keys.extreme, surface=surface, where=f"{keys.extreme}{face}")
     if keys.x is None:
         raise InputError("the key 'x' is missing", key)
-    problem.check_station(x := keys.x.on(problem.length), (*key, "x"))
+    x = keys.x.on(problem.length)
+    problem.check_station(x, (*key, "x"))
     jumps = quantity not in (*DISPLACEMENTS, "twist") and is_at_jump(problem, x)
     station = f"just before x = {x:g}" if jumps else f"x = {x:g}"
     if quantity not in FIELDS:
@@ -54,7 +48,16 @@ def probe_of(keys: schema.Probe, problem: Problem, key: Key) -> Probe:
     if at in CENTRES and at not in section.points and quantity not in STRESSES:
         refuse_keys(keys, ("wall", "surface"), f"does not apply to the {at}", key)
         return Probe(quantity, x, centre=str(at), where=where)
-    points = section.locate(place).at(x)
+    point = _material_point(keys, section, place, key).at(x)
+    if keys.wall is not None:
+        where += f", {keys.wall}"
+    return Probe(quantity, x, point, surface=surface, where=where + face)
+
+
+def _material_point(keys: schema.Probe, section: Section, place: Array, key: Key) -> Points:
+    """The one point at the ``place`` (y, z) that lies on the probe's wall and surface."""
+    surface = keys.surface or "mid"
+    points = section.locate(place)
     if not len(points):
         y, z = properties(section).centroid
         message = (
@@ -68,15 +71,13 @@ def probe_of(keys: schema.Probe, problem: Problem, key: Key) -> Probe:
         if not len(points):
             message = f"the point is not on '{keys.wall}', but on {' and '.join(names)}"
             raise InputError(message, (*key, "wall"))
-        where += f", {keys.wall}"
-    elif len(names) > 1 and (quantity in STRESSES or surface != "mid"):
+    elif len(names) > 1 and (keys.quantity in STRESSES or surface != "mid"):
         raise InputError(f"this point is a junction, so give 'wall': {' or '.join(names)}", key)
     point = points[:1]
     if point.n.any():
         refuse_keys(keys, ("surface",), "needs a point on the wall's mid-line", key)
-    else:
-        point = replace(point, n=SURFACES[surface] * section.thickness[point.wall])
-    return Probe(quantity, x, point, surface=surface, where=where + face)
+        return point
+    return replace(point, n=SURFACES[surface] * section.thickness[point.wall])
 
 
 def _named(name: str, known: list[str], kind: str, key: Key) -> str:
@@ -93,6 +94,21 @@ def _default_modes(problem: Problem, expected: Sequence[float] | None) -> list[s
     return elastic[: len(expected or elastic)]
 
 
+def _checked_names(keys: schema.Check, problem: Problem, probes: list[str], key: Key) -> list[str]:
+    """The probe that a check names, or its modes."""
+    modes = mode_names(problem)
+    if not modes:
+        refuse_keys(keys, ("mode",), "needs a modal or a buckling analysis", key)
+    if keys.probe is not None:
+        refuse_keys(keys, ("mode",), "does not go with 'probe'", key)
+        return [_named(keys.probe, modes or probes, "mode" if modes else "probe", (*key, "probe"))]
+    if not modes:
+        raise InputError("the key 'probe' is missing", key)
+    if not all(1 <= mode <= len(modes) for mode in keys.mode):
+        raise InputError(f"the analysis has modes 1 to {len(modes)}", (*key, "mode"))
+    return [modes[mode - 1] for mode in keys.mode] or _default_modes(problem, keys.expected)
+
+
 def checks_of(
     keys: schema.Check,
     problem: Problem,
@@ -100,7 +116,10 @@ def checks_of(
     probes: list[str],
     key: Key,
 ) -> Iterator[Check]:
-    """One check, or one for each mode that it lists."""
+    """The check that ``keys`` state, or one for each mode that they list.
+
+    They may name the case's ``models`` and ``probes``. ``key`` leads to them in the case.
+    """
     label = _named(keys.model, [REFERENCE, *models], "model", (*key, "model"))
     if (keys.tolerance is None) == (keys.absolute is None):
         raise InputError("a check needs either a 'tolerance' or an 'absolute' one", key)
@@ -108,26 +127,21 @@ def checks_of(
         require_positive(keys.absolute, "the tolerance", (*key, "absolute"))
     if label == REFERENCE and keys.expected is None:
         raise InputError("the shell is the reference, so its check needs 'expected'", key)
-    modes = mode_names(problem)
-    if not modes:
-        refuse_keys(keys, ("mode",), "needs a modal or a buckling analysis", key)
-    if keys.probe is not None:
-        refuse_keys(keys, ("mode",), "does not go with 'probe'", key)
-        names = [_named(keys.probe, modes or probes, "mode" if modes else "probe", (*key, "probe"))]
-    elif not modes:
-        raise InputError("the key 'probe' is missing", key)
-    elif not all(1 <= mode <= len(modes) for mode in keys.mode):
-        raise InputError(f"the analysis has modes 1 to {len(modes)}", (*key, "mode"))
-    else:
-        names = [modes[mode - 1] for mode in keys.mode] or _default_modes(problem, keys.expected)
+    names = _checked_names(keys, problem, probes, key)
     if keys.expected is not None:
         if len(problem.analysis.frequencies) > 1:
             raise InputError("'expected' needs one frequency, not a range", (*key, "expected"))
         if len(keys.expected) != len(names):
             raise InputError(f"expected {len(names)} value(s) here", (*key, "expected"))
+    model = models.get(label)
     for index, name in enumerate(names):
-        if isinstance(model := models.get(label), Imported) and name not in model.values:
+        if isinstance(model, Imported) and name not in model.values:
             raise InputError(f"{model.file} has no value for '{name}'", key)
-        expected = keys.expected[index] if keys.expected else None
-        tolerance = keys.tolerance or keys.absolute or 0.0
-        yield Check(label, name, tolerance, keys.tolerance is None, expected, keys.source or "")
+        yield Check(
+            model=label,
+            probe=name,
+            tolerance=keys.tolerance or keys.absolute or 0.0,
+            absolute=keys.tolerance is None,
+            expected=keys.expected[index] if keys.expected else None,
+            source=keys.source or "",
+        )

@@ -6,6 +6,8 @@ import math
 import re
 import unicodedata
 
+COMMA_HINT = "a decimal comma splits a number in two inside [] or {}; write a point instead"
+_QUOTED = 60  # characters of a value that a message repeats
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑﹣－", "-"))
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋ｅＥ", "0123456789.,+eE")
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -55,6 +57,9 @@ def keyword(text: object) -> str:
 
 
 def described(value: object) -> str:
-    if isinstance(value, list | dict):
-        return "a list" if isinstance(value, list) else "keys and values"
-    return "an empty value" if value is None else f"'{str(value)[:60]}'"
+    """A ``value`` as a message names it."""
+    if isinstance(value, list):
+        return "a list"
+    if isinstance(value, dict):
+        return "keys and values"
+    return "an empty value" if value is None else f"'{str(value)[:_QUOTED]}'"

@@ -220,8 +220,8 @@ def test_a_table_of_members_names_rows_that_are_no_members(tmp_path):
     def read(rows):
         return read_members(written(tmp_path, f"name,length\n{rows}", "m.csv"), "length".__eq__)
 
-    assert read("A,1\nB,2\n")[2] == []
-    assert "'Total' is solved as a member" in read("A,1\nB,2\nTotal,3\n")[2][0]
+    assert read("A,1\nB,2\n")[1] == []
+    assert "'Total' is solved as a member" in read("A,1\nB,2\nTotal,3\n")[1][0]
     with pytest.raises(CaseError, match=r"m\.csv:2: .*units"):
         read(",mm\nA,1\n")
     with pytest.raises(CaseError, match=r"m\.csv:3: length: .* an empty value"):

@@ -9,7 +9,7 @@ from typing import Any
 from beam_models import HigherOrder, VlasovExact
 from beam_models.line.nodes import beam_stations
 from compare.case.checked import REFERENCE, Case
-from compare.case.models import built, option_names
+from compare.case.model_options import built, option_names
 from compare.case.text import keyword
 from shell_reference import FixedMesh, Shell
 from thinwall import InputError, Model

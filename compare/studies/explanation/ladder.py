@@ -13,7 +13,7 @@ from beam_models import (
     Vlasov,
     VlasovExact,
 )
-from compare.case.models import option_names
+from compare.case.model_options import option_names
 from shell_reference import Shell
 from thinwall import Model, Problem
 

@@ -15,7 +15,7 @@ from typing import Any
 from compare.case.checked import Case, Imported
 from compare.case.fields import series
 from compare.case.loading import CaseLike, load_case
-from compare.case.spreadsheets import read_members
+from compare.case.spreadsheets import Member, read_members
 from compare.evaluate.entries import plain
 from compare.locales import to_system
 from compare.report.files import require_writable, write_text
@@ -45,7 +45,8 @@ def _members(
             return bool(find(data, name))
         return False
 
-    names, rows, warnings = read_members(table, is_key) if table else ([], [{}], [])
+    members, warnings = read_members(table, is_key) if table else ([Member("", {})], [])
+    names, rows = [m.name for m in members], [m.values for m in members]
     keys = []
     for name in (*grid, *rows[0]):
         try:
