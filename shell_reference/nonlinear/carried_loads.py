@@ -84,8 +84,8 @@ class CarriedLoad:
     def _wrenches(self, turned: Array, amounts: Array) -> Array:
         """(stations, points, 2, 3): forces and moments, in global axes."""
         axes = turned @ self._frames
-        weighted = self._weights * amounts
-        return np.einsum("xij,pwjk,xk->xpwi", axes, self._patterns, weighted, optimize=True)
+        in_own_axes = np.tensordot(self._weights * amounts, self._patterns, axes=(1, 3))
+        return (in_own_axes.reshape(len(axes), -1, 3) @ axes.mT).reshape(in_own_axes.shape)
 
     def _of_turn(self, turned: Array) -> Array:
         """The part of the amounts that is linear in the rotation."""
