@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from thinwall.forces.tractions import Forces
+from thinwall.graded_lines import LEAST_SPAN
 from thinwall.model import Discretisation, State
 from thinwall.numerics import Array, Sparse, cell_of
 from thinwall.points import Points
@@ -19,7 +20,6 @@ from thinwall.section import Section
 from .fields import Fields
 from .integration import assemble, element_matrices
 from .mesh import Mesh
-from .nodes import LEAST_SPAN
 from .recovery import Recovery
 from .sampling import in_order
 from .sampling import sample as sample  # MOVED: import it from .sampling
@@ -180,8 +180,7 @@ class Line(Discretisation):
         return self._integrate_square(self._strain)
 
     def mass(self) -> Sparse:
-        mass = self._integrate_square(lambda section: self.theory.velocity(section, self.grid))
-        return self.problem.material.density * mass
+        return self._integrate_square(lambda section: self.theory.kinetic(section, self.grid))
 
     def stress_stiffness(self, prestress: State) -> Sparse:
         return self.theory.stress_stiffness(self, prestress)

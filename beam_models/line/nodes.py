@@ -7,51 +7,58 @@ from itertools import pairwise
 import numpy as np
 
 from thinwall.errors import InputError
+from thinwall.graded_lines import LEAST_SPAN
+from thinwall.graded_lines import beam_stations as beam_stations  # MOVED: import it from there
 from thinwall.numerics import Array, divided, graded
 from thinwall.problem import Problem
-from thinwall.section.properties import properties
 
-MAX_ELEMENTS = 2000
-LEAST_SPAN = 1 / 2000  # of the length; stations that are closer share a node
-_DEFAULT_ELEMENTS = 24
-_PER_LAYER = 6
-_PER_MODE = 8
-_PER_WAVE = 24
+MAX_ELEMENTS = 2000  # equal ones then have the least span
+
+# The automatic mesh. Its numbers are empirical: they keep the error of the mesh well below that of
+# a theory. First, how many elements there are at least:
+_PER_MEMBER = 24
+_PER_MODE = 8  # the n-th mode may have n half waves
+_PER_WAVE = 24  # of a forced vibration
+_MOST_FOR_WAVES = MAX_ELEMENTS / 2  # which leaves room for the grading
+_PER_SPAN = 4  # between two stations, since stress recovery needs an element's neighbours
+_PER_LAYER = 6  # the first element beside a station is this many times shorter than the layer
+# From there, each is this much longer than the one before. What a layer adds dies out meanwhile.
+_GROWTH = 1.25
+# Two floors on an element, as parts of the length, for its stiffness and round-off grow as 1 / h³:
+_SHORTEST_IN_LAYER = 1 / 5000  # however thin the layer
+_SHORTEST_IN_SPAN = 1 / 500  # a very short span gets fewer than _PER_SPAN
 
 
 def check_elements(elements: int | None, most: int = MAX_ELEMENTS) -> None:
+    """Refuse a model's option ``elements``, unless it is None or 1 to ``most``."""
     if elements is not None and not 1 <= elements <= most:
         raise InputError(f"the number of elements must be 1 to {most}", ("elements",))
 
 
-def beam_stations(problem: Problem) -> Array:
-    return problem.stations(LEAST_SPAN * problem.length)
-
-
 def _shortest_wave(problem: Problem) -> float:
-    """Of bending or twisting, at the highest frequency that drives the member."""
-    circular = 2 * np.pi * max(problem.analysis.frequencies, default=0)
-    material, constants = problem.material, properties(problem.section)
-    if not circular or not material.density:
+    """Of bending or twisting, at the highest circular frequency ω that drives the member.
+
+    With the mass m and the polar inertia I_p per length, a wave of length 2π / k has
+
+        E I k⁴ = m ω²     in bending,          E Iw k⁴ + G J k² = I_p ω²     in torsion,
+
+    where the larger of the two terms is taken alone.
+    """
+    omega = 2 * np.pi * max(problem.analysis.frequencies, default=0)
+    section = problem.stiffness(problem.section)
+    if not omega or not section.mass:
         return np.inf
-    inertia = material.density * constants.area * circular**2
-    warping = constants.warping_constant + constants.thickness_warping_constant
-    polar = inertia * constants.polar_radius**2
-    bending = (material.E * constants.principal_inertias[1] / inertia) ** 0.25
-    twisting = max(
-        (material.E * warping / polar) ** 0.25,
-        (material.shear_modulus * constants.torsion_constant / polar) ** 0.5,
-    )
-    return float(2 * np.pi * min(bending, twisting))
+    _, minor_EI = section.principal_EI
+    bending = (minor_EI / (section.mass * omega**2)) ** 0.25
+    polar = section.polar_inertia * omega**2
+    warping = ((section.EIw + section.thickness_EIw) / polar) ** 0.25
+    saint_venant = (section.GJ / polar) ** 0.5
+    return float(2 * np.pi * min(bending, max(warping, saint_venant)))
 
 
 def warping_length(problem: Problem) -> float:
-    """The distance over which a bimoment decays: sqrt(E Iw / G J)."""
-    material, constants = problem.material, properties(problem.section)
-    warping = constants.warping_constant + constants.thickness_warping_constant
-    return float(
-        np.sqrt(material.E * warping / (material.shear_modulus * constants.torsion_constant))
-    )
+    """The ``layer`` of a theory with warping: the distance over which a bimoment decays."""
+    return problem.stiffness(problem.section).warping_length
 
 
 def layer_without_warping(problem: Problem) -> float:
@@ -61,32 +68,30 @@ def layer_without_warping(problem: Problem) -> float:
     the stresses peak: beside a load or a support. The elements there are no shorter than the least
     span, since the round-off in a reaction grows with the stiffness of its element, as 1 / h³.
     """
-    if problem.analysis.type != "buckling":
+    if not problem.analysis.kind.finds_instability:
         return np.inf
     return _PER_LAYER * LEAST_SPAN * problem.length
 
 
+def _least_count(problem: Problem) -> float:
+    """How many equal elements the member would need, but for layers and short spans."""
+    analysis = problem.analysis
+    for_modes = _PER_MODE * analysis.modes if analysis.has_modes else 0
+    for_waves = min(_PER_WAVE * problem.length / _shortest_wave(problem), _MOST_FOR_WAVES)
+    return max(_PER_MEMBER, for_modes, for_waves)
+
+
 def beam_nodes(problem: Problem, elements: int | None, layer: float = np.inf) -> Array:
     """So many equal ``elements``, or enough, and finer within ``layer`` of a station."""
-    stations = beam_stations(problem)
+    stations, length = beam_stations(problem), problem.length
     if elements is not None:
         return divided(stations, elements)
-    analysis, length = problem.analysis, problem.length
-    count = max(
-        _DEFAULT_ELEMENTS,
-        _PER_MODE * analysis.modes * analysis.has_modes,
-        min(_PER_WAVE * length / _shortest_wave(problem), MAX_ELEMENTS / 2),
-    )
-    first = max(layer / _PER_LAYER, length / 5000)
-    spans = [
-        a
-        + graded(
-            b - a,
-            first,
-            first,
-            lambda size: 1.25 * size,
-            min(length / count, max((b - a) / 4, length / 500)),
-        )[1:-1]
-        for a, b in pairwise(stations)
-    ]
-    return np.sort(np.concatenate([stations, *spans]))
+    first = max(layer / _PER_LAYER, _SHORTEST_IN_LAYER * length)
+    longest = length / _least_count(problem)
+    nodes = [stations]
+    for start, end in pairwise(stations):
+        span = end - start
+        largest = min(longest, max(span / _PER_SPAN, _SHORTEST_IN_SPAN * length))
+        breaks = graded(span, first, first, lambda size: _GROWTH * size, largest)
+        nodes.append(start + breaks[1:-1])
+    return np.sort(np.concatenate(nodes))

@@ -14,39 +14,44 @@ from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.properties import properties
+from thinwall.section.laws import SIGMA_X
 
 from .theory import Elements, Terms
+
+_Y_AND_Z = slice(1, 3)  # of a displacement or a force
 
 
 def membrane_form(
     line: Elements, prestress: State, slopes: Callable[[Points], tuple[Array, Array]]
 ) -> Sparse:
-    """∫ N_ab U,a · U,b ds dx, for walls that deform.
+    """Kσ on ``line``, for walls that deform. The membrane forces N of ``prestress`` store
 
-    ``slopes`` gives the section functions of U and of U,s, each (points, components, fields).
+        ½ ∫ N_xx U,x · U,x + N_ss U,s · U,s + 2 N_xs U,x · U,s  ds dx.
+
+    With U = ψ(s) a(x), ``slopes`` gives ψ and ψ,s, each (points, components, fields).
     """
     points, lengths = line.grid.across()
     everywhere = points.at(line.gauss_x)
     forces = prestress.stress(everywhere) * line.problem.thickness(everywhere)[:, None]
-    along, across, shear = forces.reshape(-1, len(points), 3).transpose(2, 0, 1) * lengths
-    value, slope = slopes(points)
+    N_xx, N_ss, N_xs = (force.reshape(-1, len(points)) * lengths for force in forces.T)
+    psi, psi_s = slopes(points)
 
-    def coupling(weights: Array, left: Array, right: Array) -> Array:
-        rows = (
-            left.reshape(-1, left.shape[2]).T * np.repeat(weights, left.shape[1], axis=1)[:, None]
-        )
-        return rows @ right.reshape(-1, right.shape[2])
+    mixed = _over_section(N_xs, psi, psi_s)
+    couplings = {
+        (1, 1): _over_section(N_xx, psi, psi),
+        (0, 0): _over_section(N_ss, psi_s, psi_s),
+        (1, 0): mixed,
+        (0, 1): mixed.mT,
+    }
+    return line.integrate(couplings)
 
-    mixed = coupling(shear, value, slope)
-    return line.integrate(
-        {
-            (1, 1): coupling(along, value, value),
-            (0, 0): coupling(across, slope, slope),
-            (1, 0): mixed,
-            (0, 1): mixed.transpose(0, 2, 1),
-        }
-    )
+
+def _over_section(weights: Array, left: Array, right: Array) -> Array:
+    """(stations, fields, fields): Σ weight · leftᵀ right, over the points of a section.
+
+    The ``weights`` are (stations, points), and the others (points, components, fields).
+    """
+    return np.tensordot(weights, left.mT @ right, axes=1)
 
 
 def rigid_section_form(line: Elements, prestress: State) -> Sparse:
@@ -57,37 +62,48 @@ def rigid_section_form(line: Elements, prestress: State) -> Sparse:
     Equilibrium turns the transverse stresses, which the theory lacks, into the last two terms. The
     first holds Wagner's effect, and the last the height of loads and reactions f.
     """
-    problem, theory, x = line.problem, line.theory, line.gauss_x
-    origin = properties(problem.section).centroid
-    shear = section_forces(prestress, x)[:, 1:3]
+    problem, x = line.problem, line.gauss_x
+    origin = problem.stiffness(problem.section).centroid
+    V_y, V_z = section_forces(prestress, x)[:, _Y_AND_Z].T
 
-    def twist(section: Section) -> Array:
-        gauge = twist_gauge(section, line.grid)
-        return np.einsum("pc,pcf->f", gauge.vectors, theory.displacement(section, gauge.points)[0])
-
-    slopes, mixed = np.zeros((2, len(x), *(len(theory.interpolations),) * 2))
+    fields = len(line.theory.interpolations)
+    of_stress, of_shear = np.zeros((2, len(x), fields, fields))
     for section, index in problem.by_section(x):
         points, areas = line.grid.area(section.thickness)
-        sideways = theory.displacement(section, points)[0][:, 1:]
-        sigma = prestress.stress(points.at(x[index]))[:, 0].reshape(len(index), -1)
-        slopes[index] = np.einsum(
-            "xp,pcf,pcg->xfg", sigma * areas, sideways, sideways, optimize=True
-        )
-        (y, z), theta = section.position(points[:1])[0] - origin, twist(section)
-        v, w = sideways[0] + np.outer([z, -y], theta)
-        mixed[index] = theta[:, None] * (shear[index] @ np.array([w, -v]))[:, None]
-    matrix = line.integrate({(1, 1): slopes, (0, 1): mixed, (1, 0): mixed.transpose(0, 2, 1)})
+        sideways = line.theory.displacement(section, points)[0][:, _Y_AND_Z]
+        sigma_x = prestress.stress(points.at(x[index]))[:, SIGMA_X].reshape(len(index), -1)
+        of_stress[index] = _over_section(sigma_x * areas, sideways, sideways)
 
+        # Any one point gives v and w, since U_y = v − z θ and U_z = w + y θ.
+        (U_y, U_z), (y, z) = sideways[0], section.position(points)[0] - origin
+        theta = _twist(line, section)
+        v, w = U_y + z * theta, U_z - y * theta
+        turning = np.outer(V_y[index], w) - np.outer(V_z[index], v)
+        of_shear[index] = theta[:, None] * turning[:, None, :]
+
+    along = line.integrate({(1, 1): of_stress, (0, 1): of_shear, (1, 0): of_shear.mT})
+    return along + _heights_of_forces(line, prestress, origin)
+
+
+def _twist(line: Elements, section: Section) -> Array:
+    """(fields,): the twist θ of the section that each field causes."""
+    gauge = twist_gauge(section, line.grid)
+    moved = line.theory.displacement(section, gauge.points)[0]
+    return np.einsum("pc,pcf->f", gauge.vectors, moved)
+
+
+def _heights_of_forces(line: Elements, prestress: State, origin: Array) -> Sparse:
+    """The matrix of Σ f · (r − r₀) θ², with r₀ at ``origin``."""
     forces = Forces.join([prestress.loads(line.grid), prestress.reactions()])
-    arms = problem.section.position(forces.points.middle) - origin
+    arms = line.problem.section.position(forces.points.middle) - origin
     stations, station = np.unique(forces.points.x, return_inverse=True)
-    heights = np.bincount(station, np.sum(arms * forces.vectors[:, 1:], axis=1))
+    heights = np.bincount(station, np.sum(arms * forces.vectors[:, _Y_AND_Z], axis=1))
 
     def twist_terms(section: Section, points: Points) -> Terms:
-        return {0: np.tile(twist(section), (len(points), 1, 1))}
+        return {0: np.tile(_twist(line, section), (len(points), 1, 1))}
 
     twists = line.matrix_of(twist_terms, Points.of(stations, 0, 0))
-    return matrix + twists.T @ sparse.diags_array(heights) @ twists
+    return twists.T @ sparse.diags_array(heights) @ twists
 
 
 def rigid_section_limits(problem: Problem) -> list[str]:

@@ -60,13 +60,14 @@ class Theory(ABC):
     """A theory may give each section of a stepped member its own functions: the line joins them."""
 
     interpolations: tuple[Interpolation, ...]  # one per field
-    rotary_inertia = True
+    rotary_inertia = True  # whether the mass has the terms in the fields' slopes
     mass_follows_arc = False  # every fibre has the length of the centroidal line
     feels_tilt = False  # whether Kσ has the terms in U_x
     recovers_stress = False  # whether stresses gain the term that two-node elements miss
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.material = problem, problem.material
+        self.problem = problem
+        self.material = problem.material  # MOVED: read problem.laws or problem.stiffness
 
     def grid(self, x: Array) -> Grid:
         """The cells of elements that end at ``x``, with Gauss points enough for the energies."""
@@ -89,13 +90,16 @@ class Theory(ABC):
     def stress_stiffness(self, line: _Elements, prestress: State) -> Sparse:
         """Kσ on the unknowns of ``line``, of the stresses in ``prestress``. See prestress.py."""
 
-    def velocity(self, section: Section, grid: Grid) -> Terms:
-        """As ``strain``, for the kinetic energy at unit density."""
-        points, areas = grid.area(section.thickness)
+    def kinetic(self, section: Section, grid: Grid) -> Terms:
+        """As ``strain``, for the kinetic energy: the displacements in ``grid``, times √(ρ dA)."""
+        if hasattr(self, "velocity"):  # MOVED: override kinetic, which includes the density
+            root = np.sqrt(self.material.density or 0)
+            return {order: root * term for order, term in self.velocity(section, grid).items()}
+        points, masses = self.problem.stiffness(section).mass_rule(grid)
         terms = self.displacement(section, points)
         if not self.rotary_inertia:
             terms = {0: terms[0]}
-        return weighted(terms, np.sqrt(areas)[:, None, None] * np.eye(3))
+        return weighted(terms, np.sqrt(masses)[:, None, None] * np.eye(3))
 
     def stress_of_loads(self, points: Points) -> Array | float:
         """Stresses that the loads cause directly, and the fields do not show."""
