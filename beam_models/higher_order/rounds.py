@@ -29,7 +29,7 @@ def refined(theory: HigherOrderTheory, line: Line, solution: Solution, spare: in
     # An element's matrix has ((DEGREE + 1) × functions)² entries.
     affordable = int(np.sqrt(_MOST_ENTRIES / len(line.sizes)) / (DEGREE + 1))
     for rounds in range(1, _MOST_ROUNDS + 1):
-        left = Residuals(line, theory.strips, theory.functions, solution, theory.prestress, spare)
+        left = Residuals(theory, line, solution, spare)
         if left.error <= _ACCEPTED_ERROR:
             return solution
         functions = left.functions_for(_AIMED_ERROR, min(affordable, MAX_FUNCTIONS))

@@ -5,37 +5,37 @@ from the section alone. An endless member of this section is loaded in waves of 
 by smooth pressures on each wall and by the cross-sectional patterns of the case's loads. The wave
 that the functions so far reproduce worst, in energy, gives the next function: its error.
 
-The constants below only rank the trial loads. Their values are empirical; the tests hold the
-outcome against the shell on random members.
+The constants below set the waves and their tolerances. Their values are empirical; the tests hold
+the outcome against the shell on random members.
 """
 
 from __future__ import annotations
 
 import numpy as np
-from numpy.polynomial import legendre
 from scipy import sparse
 
-from thinwall.forces.tractions import beam_tractions, load_pieces
-from thinwall.numerics import Array
+from thinwall.numerics import Array, Sparse
 from thinwall.problem import Problem
-from thinwall.section.properties import properties
 
-from .strips import Strips
+from .strips import ABOUT_X, ABOUT_Y, ABOUT_Z, ALONG_X, ALONG_Y, ALONG_Z, PER_NODE, Strips
+from .trial_loads import BEAM_LOADS, TrialLoad, trial_loads
 from .waves import MAX_FUNCTIONS, FunctionSearch, Wave
 
 EXACT_FUNCTIONS = 7
-_BEAM_LOADS = 7  # three forces, three moments and a bimoment
+_IN_PLANE = slice(0, 3)  # those of them that move the section in its plane
 
 # The relative error in the energy norm, for waves much longer than a wall is wide.
 _STRESS_TOLERANCE = 0.006  # stresses err about as much, and should stay within 1 %
 _MODE_TOLERANCE = 0.015  # eigenvalues feel only its square, and the modes are checked afterwards
 _BEAM_STRICTNESS = 3.0  # the beam's own stresses reach along the whole member
+_LONG_WAVE = 1.0  # k × the widest wall, below which a wave is the beam's own
 _EXHAUSTED = 1e-7  # of the allowed energy: where a fixed count stops, for only round-off is left
 
 # Past k × width = this, the tolerance grows as k², for short waves die out near their source.
 _STATIC_CUTOFF = 1.5
 _WAVY_CUTOFF = 3.0  # about a half wave per width, in which walls buckle and vibrate
-_PRESTRESS_WIDTH = 0.3  # of the widest wall: a prestress must be right this close to a load
+_STRESS_WIDTH = 1.0  # of the widest wall: by Saint-Venant, stresses count from this far from a load
+_PRESTRESS_WIDTH = 0.3  # but a prestress must be right this close to it
 
 _DISTORTION_REACH = 8.0  # times size × √(width / t): in longer waves the section keeps its shape
 _HALF_WAVES_PER_WIDTH = 4.0  # of the shortest wave, on the widest wall
@@ -43,9 +43,6 @@ _WAVE_RATIO = 2.6  # functions that serve two waves this far apart also serve th
 
 _PRESSURE_DEGREE = 3  # a wall's lowest buckles and modes are about cubic across it
 _PRESSURE_DEGREE_OF_COUNT = 8  # a large fixed count needs more loads to draw on
-_PRESSURE_WEIGHTS = (0.15, 0.15, 0.4)  # along x, s and n: a wall yields most along its normal
-_PRESSURE_DECAY = 0.4  # of the weight per degree, as a smooth load's coefficients fall
-_NARROW_WALL = 1 / 3  # of the widest: below it, a wall's pressures count in proportion
 
 # A plate or an angle deforms most at its loads, and its functions come cheap.
 _FEW_PANELS = 2
@@ -56,19 +53,24 @@ _FEW_PANELS_WIDTH = 0.03  # of the widest wall: about a thickness from a load
 def exact_functions(strips: Strips) -> Array:
     """(unknowns, 7): three rigid motions in the plane, extension, two rotations, and warping."""
     section, points = strips.problem.section, strips.node_points
-    constants = properties(section)
-    y, z = constants.centroidal(points).T
-    from_pole = section.position(points) - constants.shear_centre
-    functions = np.zeros((len(points), 6, EXACT_FUNCTIONS))
-    functions[:, 1, 0] = functions[:, 2, 1] = functions[:, 0, 3] = 1
-    functions[:, 1:4, 2] = np.column_stack([-from_pole[:, 1], from_pole[:, 0], np.ones(len(y))])
-    functions[:, 0, 4], functions[:, 4, 4] = z, 1
-    functions[:, 0, 5], functions[:, 5, 5] = -y, 1
-    functions[:, 0, 6], functions[:, 4:, 6] = (
-        -constants.spread(constants.sectorial, points),
-        -from_pole,
-    )
-    return functions.reshape(strips.size, -1)
+    stiffness = strips.problem.stiffness(section)
+    y, z = stiffness.centroidal(points).T
+    y_S, z_S = (section.position(points) - stiffness.shear_centre).T  # from the shear centre
+    omega = section.interpolate(stiffness.sectorial, points)
+    motions: list[dict[int, Array | float]] = [
+        {ALONG_Y: 1},
+        {ALONG_Z: 1},
+        {ALONG_Y: -z_S, ALONG_Z: y_S, ABOUT_X: 1},
+        {ALONG_X: 1},
+        {ALONG_X: z, ABOUT_Y: 1},
+        {ALONG_X: -y, ABOUT_Z: 1},
+        {ALONG_X: -omega, ABOUT_Y: -y_S, ABOUT_Z: -z_S},  # the normals turn with the twisted walls
+    ]
+    functions = np.zeros((strips.node_count, PER_NODE, EXACT_FUNCTIONS))
+    for function, motion in enumerate(motions):
+        for unknown, values in motion.items():
+            functions[:, unknown, function] = values
+    return functions.reshape(strips.size, EXACT_FUNCTIONS)
 
 
 def _plainness(problem: Problem) -> float:
@@ -86,83 +88,66 @@ def lowest_wavenumber(problem: Problem) -> float:
 
 
 def _wavenumbers(problem: Problem) -> Array:
+    """Those of the trial waves: in equal ratios, from the longest wave to the shortest."""
     low = lowest_wavenumber(problem)
     high = _HALF_WAVES_PER_WIDTH * np.pi / problem.section.panel_widths.max()
     high *= _FEW_PANELS_STRICTNESS ** _plainness(problem)
-    return np.geomspace(low, high, int(np.ceil(np.log(high / low) / np.log(_WAVE_RATIO))) + 1)
+    intervals = int(np.ceil(np.log(high / low) / np.log(_WAVE_RATIO)))
+    return np.geomspace(low, high, intervals + 1)
 
 
 def _width_at_loads(problem: Problem) -> float:
-    """The distance from a load beyond which its stresses must be right."""
-    usual = _PRESTRESS_WIDTH if problem.analysis.type in ("buckling", "second_order") else 1.0
+    """The distance from a load beyond which its stresses must be right.
+
+    It goes geometrically from the usual width to that of a plate or an angle.
+    """
+    usual = _PRESTRESS_WIDTH if problem.analysis.kind.has_prestress else _STRESS_WIDTH
     share = usual * (_FEW_PANELS_WIDTH / usual) ** _plainness(problem)
     return float(share * problem.section.panel_widths.max())
 
 
-def _trial_loads(strips: Strips, degree: int) -> tuple[Array, Array, Array]:
-    """Load patterns (unknowns, m), how much each matters, and the width over which it varies."""
-    problem, grid, section = strips.problem, strips.grid, strips.problem.section
-    widest, pole = section.panel_widths.max(), properties(section).shear_centre
-    forces = [beam_tractions(section, grid, unit, pole) for unit in np.eye(_BEAM_LOADS)]
-    tractions = np.column_stack([force.vectors.ravel() for force in forces])
-    trials = [(pattern, 1.0, widest) for pattern in tractions.T @ strips.motion(forces[0].points)]
+def _tolerances(problem: Problem, waves: list[Wave], loads: list[TrialLoad]) -> Array:
+    """(waves, loads): the relative error in the energy norm that each may keep,
 
-    for load in problem.loads if problem.analysis.type != "modal" else ():
-        for piece, _, _ in load_pieces(problem, load, grid):
-            if len(piece.points):
-                pattern = strips.motion(piece.points).T @ piece.vectors.ravel()
-                for half in (strips.axial, ~strips.axial):
-                    trials.append((np.where(half, pattern, 0), 1.0, _width_at_loads(problem)))
-
-    points, lengths = grid.across()
-    motion = strips.motion(points).T.tocsc()
-    shapes = legendre.legvander(2 * points.s / section.widths[points.wall] - 1, degree)
-    by_degree = np.outer(_PRESSURE_DECAY ** np.arange(degree + 1), _PRESSURE_WEIGHTS).ravel()
-    for wall, width in enumerate(section.widths):
-        pressures = shapes * np.where(points.wall == wall, lengths, 0)[:, None]
-        directions = np.array(
-            [[1, 0, 0], [0, *section.tangents[wall]], [0, *section.normals[wall]]]
-        )
-        patterns = (motion @ np.kron(pressures, directions.T)).T
-        weights = min(1, width / (_NARROW_WALL * widest)) * by_degree
-        panel = section.panel_widths[wall]
-        trials += [(p, weight, panel) for p, weight in zip(patterns, weights, strict=True)]
-    patterns, weights, widths = (np.array(column) for column in zip(*trials, strict=True))
-    return patterns.T, weights, widths
-
-
-def _tolerances(problem: Problem, wavenumbers: Array, weights: Array, widths: Array) -> Array:
-    """(waves, loads): the relative error in the energy norm that each may keep."""
-    base = _MODE_TOLERANCE if problem.analysis.has_modes else _STRESS_TOLERANCE
-    base /= _FEW_PANELS_STRICTNESS ** _plainness(problem)
-    cutoff = _STATIC_CUTOFF if problem.analysis.type == "static" else _WAVY_CUTOFF
-    tolerances = base / weights * (1 + (np.outer(wavenumbers, widths) / cutoff) ** 2)
-    long = wavenumbers * problem.section.panel_widths.max() < 1
-    tolerances[long, :_BEAM_LOADS] /= _BEAM_STRICTNESS
+    tolerance / weight × (1 + (k width / cutoff)²).
+    """
+    kind = problem.analysis.kind
+    tolerance = _MODE_TOLERANCE if kind.has_modes else _STRESS_TOLERANCE
+    tolerance /= _FEW_PANELS_STRICTNESS ** _plainness(problem)
+    cutoff = _WAVY_CUTOFF if kind.has_waves else _STATIC_CUTOFF
+    k = np.array([wave.wavenumber for wave in waves])
+    weights = np.array([load.weight for load in loads])
+    widths = np.array([load.width for load in loads])
+    tolerances = tolerance / weights * (1 + (np.outer(k, widths) / cutoff) ** 2)
+    long = k * problem.section.panel_widths.max() < _LONG_WAVE
+    tolerances[long, :BEAM_LOADS] /= _BEAM_STRICTNESS
     return tolerances
 
 
+def _rigid_space(strips: Strips, exact: Array) -> Sparse:
+    """Columns for every axial unknown, and for the rigid motions in the section's plane."""
+    axial = sparse.eye_array(strips.size, format="csc")[:, strips.axial]
+    return sparse.hstack([axial, exact[:, _IN_PLANE]], format="csc")
+
+
 def section_functions(strips: Strips, count: int | None, rigid: bool) -> tuple[Array, bool]:
-    """(unknowns, functions), and whether they meet the tolerance.
+    """(unknowns of the ``strips``, functions), and whether they meet the tolerance.
 
     There are ``count`` of them, or as many as the tolerance asks for, up to MAX_FUNCTIONS. A
     ``rigid`` section gets none that deform it in its plane.
     """
     problem, exact = strips.problem, exact_functions(strips)
     degree = _PRESSURE_DEGREE if count is None else _PRESSURE_DEGREE_OF_COUNT
-    loads, weights, widths = _trial_loads(strips, degree)
-    space = None
-    if rigid:
-        axial = sparse.eye_array(strips.size, format="csc")[:, strips.axial]
-        space = sparse.hstack([axial, exact[:, :3]], format="csc")
+    loads = trial_loads(strips, degree, _width_at_loads(problem))
+    forces = np.array([load.forces for load in loads]).T
     sections = dict.fromkeys(problem.sections)
-    waves = [Wave(section, k, loads) for section in sections for k in _wavenumbers(problem)]
-    search = FunctionSearch(strips, waves, exact, space)
+    waves = [Wave(section, k, forces) for section in sections for k in _wavenumbers(problem)]
+    search = FunctionSearch(strips, waves, exact, _rigid_space(strips, exact) if rigid else None)
 
-    wavenumbers = np.array([wave.wavenumber for wave in waves])
-    tolerances = _tolerances(problem, wavenumbers, weights, widths).ravel()
+    tolerances = _tolerances(problem, waves, loads).ravel()
     allowed = np.where(search.energy > 0, search.energy * tolerances**2, np.inf)
-    most = min(count or MAX_FUNCTIONS, strips.size)
     aim = allowed if count is None else _EXHAUSTED * allowed
-    search.extend(lambda missing: missing / aim, np.arange(len(aim)), most)
+    each_alone = np.arange(len(aim))
+    most = min(count or MAX_FUNCTIONS, strips.size)
+    search.extend(lambda missing: missing / aim, each_alone, most)
     return search.functions, search.count < MAX_FUNCTIONS or bool(np.all(search.missing <= allowed))

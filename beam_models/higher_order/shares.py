@@ -24,6 +24,7 @@ from dataclasses import replace
 import numpy as np
 
 from beam_models.line.theory import Elements
+from thinwall.errors import UnsupportedError
 from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.measures.motions import motion_kinds, sampling_points
 from thinwall.numerics import Array
@@ -31,7 +32,7 @@ from thinwall.points import Points
 from thinwall.section import Section
 from thinwall.section.joints import passed_share
 from thinwall.section.laws import EPS_X, KAPPA_X, KAPPA_XS
-from thinwall.section.stiffness import SectionStiffness, section_stiffness
+from thinwall.section.stiffness import SectionStiffness
 
 from .strips import STRAINS
 
@@ -42,14 +43,18 @@ _WALLS = "walls"  # their own bending and stretching, before it is split into lo
 
 def energy_shares(line: Elements, u: Array) -> dict[str, float]:
     """The fraction in each of FAMILIES, where the unknowns of ``line`` are ``u``; empty at rest."""
+    if (
+        line.problem.section.graph.closing.any()
+    ):  # Bredt's γ_xs is torsion, and would count as shear
+        raise UnsupportedError("its families of energy know no closed cells", ("section",))
     points, lengths = line.grid.across()
     energy: dict[str, float] = dict.fromkeys((*FAMILIES, _WALLS), 0.0)
     for section, index, strains in line.strains(u):
         of_walls = strains[:, : STRAINS * len(points)]  # without the drilling ties
         weighted = np.sqrt(line.gauss_weights[index, None]) * of_walls
-        by_point = weighted.reshape(len(index), len(points), STRAINS)
-        stiffness = section_stiffness(section, line.problem.material)
-        for family, part in _energies(stiffness, points, lengths, by_point):
+        by_strain = np.moveaxis(weighted.reshape(len(index), len(points), STRAINS), -1, 0)
+        stiffness = line.problem.stiffness(section)
+        for family, part in _energies(stiffness, points, lengths, by_strain):
             energy[family] += part
 
     of_walls_alone, local = energy.pop(_WALLS), _local_fraction(line, u)
@@ -64,11 +69,9 @@ def energy_shares(line: Elements, u: Array) -> dict[str, float]:
 def _energies(
     stiffness: SectionStiffness, points: Points, lengths: Array, strains: Array
 ) -> Iterator[tuple[str, float]]:
-    """The table above, for weighted ``strains`` (stations, points, 8) in one section."""
+    """The table above, for weighted ``strains`` (8, stations, points) in one section."""
     section = stiffness.section
-    eps_x, eps_s, gamma_xs, kappa_x, kappa_s, kappa_xs, gamma_x, gamma_s = np.moveaxis(
-        strains, -1, 0
-    )
+    eps_x, eps_s, gamma_xs, kappa_x, kappa_s, kappa_xs, gamma_x, gamma_s = strains
     # A pattern takes the weight of its strain: √(E t ds), √(E t³/12 ds) or √(G t³/12 ds).
     weights = np.sqrt(lengths[:, None] * stiffness.laws.free_stiffness[points.wall])
     stretching, bending, twisting = (weights[:, [strain]] for strain in (EPS_X, KAPPA_X, KAPPA_XS))

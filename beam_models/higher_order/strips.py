@@ -5,160 +5,219 @@ conforms at the folds. With d = r × n, and c the drilling tie at the nodes:
 
     ε_x = u_x,x     ε_s = u_s,s     γ_xs = u_x,s + u_s,x     γ_x = u_n,x + d_x     c = r_n − u_s,x
     κ_x = d_x,x     κ_s = d_s,s     κ_xs = d_x,s + d_s,x     γ_s = u_n,s + d_s
+
+In γ_x and γ_s, d is tied: it has one degree less along x and s in turn, against shear locking.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from beam_models.line.interpolation import TIED
-from thinwall.numerics import Array, Sparse, lagrange, tied_lagrange
+from beam_models.line.interpolation import TIED, Lagrange
+from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points, strip_of
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.joints import drilling_stiffness, joint_ties
+from thinwall.section.joints import edge_ties
+from thinwall.section.laws import (
+    EPS_S,
+    EPS_X,
+    GAMMA_S,
+    GAMMA_X,
+    GAMMA_XS,
+    KAPPA_S,
+    KAPPA_X,
+    KAPPA_XS,
+    WallLaw,
+)
 
-STRAINS = 8  # of a wall
-# Components on a wall.
-UX, US, UN, DX, DS, RN = range(6)
-# Per derivative by x, the parts of each strain: (strain, component, derivative by s).
+from .numbering import strip_nodes
+
+# The unknowns of a node: displacements and rotations in the user's axes.
+PER_NODE = 6
+ALONG_X, ALONG_Y, ALONG_Z, ABOUT_X, ABOUT_Y, ABOUT_Z = range(PER_NODE)
+ROTATIONS = [ABOUT_X, ABOUT_Y, ABOUT_Z]
+_AXIAL = [ALONG_X, ABOUT_Y, ABOUT_Z]  # those that move points along x
+# The same as components on a wall.
+UX, US, UN, DX, DS, RN = range(PER_NODE)
+
+
+class Derivative(NamedTuple):
+    """Of a ``component`` on a wall. Each order is 0, 1 or TIED."""
+
+    component: int
+    by_x: int = 0
+    by_s: int = 0
+
+
+# Each strain is the sum of its derivatives.
 _STRAINS = {
-    1: ((0, UX, 0), (2, US, 0), (3, DX, 0), (5, DS, 0), (6, UN, 0)),
-    0: ((1, US, 1), (2, UX, 1), (4, DS, 1), (5, DX, 1), (7, UN, 1), (7, DS, TIED)),
-    TIED: ((6, DX, 0),),
+    EPS_X: [Derivative(UX, by_x=1)],
+    EPS_S: [Derivative(US, by_s=1)],
+    GAMMA_XS: [Derivative(UX, by_s=1), Derivative(US, by_x=1)],
+    KAPPA_X: [Derivative(DX, by_x=1)],
+    KAPPA_S: [Derivative(DS, by_s=1)],
+    KAPPA_XS: [Derivative(DX, by_s=1), Derivative(DS, by_x=1)],
+    GAMMA_X: [Derivative(UN, by_x=1), Derivative(DX, by_x=TIED)],
+    GAMMA_S: [Derivative(UN, by_s=1), Derivative(DS, by_s=TIED)],
 }
+STRAINS = len(_STRAINS)
+ORDERS = (1, 0, TIED)  # of the derivatives in them
+
+_AT_EDGE = 1e-9  # of a wall's width: a distance that is only round-off
+
+
+def _components_on_walls(section: Section) -> Array:
+    """(walls, 6, 6): from a node's unknowns to the components on each wall.
+
+    With the tangent t and the normal n = e_x × t, d = r × n has d_x = r · t and d_s = −r_x.
+    """
+    turn = np.zeros((len(section.walls), PER_NODE, PER_NODE))
+    turn[:, UX, ALONG_X] = 1
+    turn[:, US, [ALONG_Y, ALONG_Z]] = section.tangents
+    turn[:, UN, [ALONG_Y, ALONG_Z]] = section.normals
+    turn[:, DX, [ABOUT_Y, ABOUT_Z]] = section.tangents
+    turn[:, DS, ABOUT_X] = -1
+    turn[:, RN, [ABOUT_Y, ABOUT_Z]] = section.normals
+    return turn
+
+
+def _on_strip(shapes: Array, rows: Array) -> Array:
+    """Rows on the unknowns of a strip, (points, rows, 6 × its nodes).
+
+    They are ``rows`` (points, rows, 6) on those of each node, times its ``shapes`` (points, nodes).
+    """
+    by_node = shapes[:, None, :, None] * rows[:, :, None, :]
+    return by_node.reshape(*rows.shape[:2], -1)
 
 
 class Strips:
-    """Lagrange strips between the lines of ``grid``; unknown 6 i + j is component j of node i."""
+    """Lagrange strips across the section of a ``problem``. Unknown 6 i + j is unknown j of node i.
 
-    def __init__(self, problem: Problem, grid: Grid, shear_factor: float) -> None:
-        self.problem, self.grid, self._shear_factor = problem, grid, shear_factor
-        section, degree = problem.section, grid.order - 1
-        self._xi = (1 - np.cos(np.linspace(0, np.pi, degree + 1))) / 2
-        self._low = np.concatenate([s[:-1] for s in grid.s])
-        self._width = np.concatenate([np.diff(s) for s in grid.s])
-        counts = [len(s) - 1 for s in grid.s]
+    Args:
+        grid: Its lines bound the strips, and its order is their number of nodes.
+        shear_factor: That of the walls' transverse shear.
+        contracts: Whether the walls keep their Poisson's ratio.
+    """
+
+    def __init__(
+        self, problem: Problem, grid: Grid, shear_factor: float, *, contracts: bool = True
+    ) -> None:
+        self.problem, self.grid = problem, grid
+        self._shear_factor, self._contracts = shear_factor, contracts
+        self._across = Lagrange(grid.order - 1)
+        self._turn = _components_on_walls(problem.section)
+
+        # Per strip: its wall, the s at which it starts, its width, and its nodes.
+        counts = [len(lines) - 1 for lines in grid.s]
         self._wall = np.repeat(np.arange(len(counts)), counts)
-        self._nodes = np.empty((len(self._wall), degree + 1), int)
-        joints: dict[int, int] = {}
-        total = 0  # nodes are numbered along the walk, which keeps the band narrow
-        for wall, forward in section.walk:
-            start, end = section.ends[wall, :: 1 if forward else -1]
-            chain = np.arange(total, total + counts[wall] * degree + 1)
-            chain[0] = joints.get(start, 0)
-            total = joints[end] = int(chain[-1])
-            windows = np.arange(counts[wall])[:, None] * degree + np.arange(degree + 1)
-            self._nodes[self._wall == wall] = chain[:: 1 if forward else -1][windows]
-        self.size = 6 * (total + 1)
-        self.axial = np.tile([True, False, False, False, True, True], total + 1)
+        self._start = np.concatenate([lines[:-1] for lines in grid.s])
+        self._width = np.concatenate([np.diff(lines) for lines in grid.s])
+        self._nodes = strip_nodes(problem.section.ends, counts, self._across.degree)
 
-        self._turn = np.zeros((len(section.walls), 6, 6))
-        self._turn[:, UX, 0], self._turn[:, DS, 3] = 1, -1
-        self._turn[:, US, 1:3] = self._turn[:, DX, 4:] = section.tangents
-        self._turn[:, UN, 1:3] = self._turn[:, RN, 4:] = section.normals
+        self.node_count = int(self._nodes.max()) + 1
+        self.size = PER_NODE * self.node_count
+        self.axial = self.are(_AXIAL)
+
+    def are(self, kinds: list[int]) -> Array:
+        """Per unknown, whether it is one of these ``kinds`` of a node's six."""
+        return np.isin(np.arange(self.size) % PER_NODE, kinds)
+
+    def laws(self, section: Section) -> WallLaw:
+        """Those of the walls of ``section``, as the strips take them."""
+        laws = self.problem.laws(section)
+        return laws if self._contracts else laws.without_contraction()
+
+    def wall_stiffness(self, section: Section) -> Array:
+        """(walls, 8, 8): from the strains to the membrane forces, moments and shear forces."""
+        return self.laws(section).stiffness(self._shear_factor)
 
     @cached_property
-    def _strip_nodes(self) -> Points:
-        return Points.of(
-            0, self._wall[:, None], self._low[:, None] + np.outer(self._width, self._xi)
-        )
+    def _nodes_of_strips(self) -> Points:
+        """The nodes of each strip in turn, so that one between strips comes more than once."""
+        s = self._start[:, None] + np.outer(self._width, self._across.nodes)
+        return Points.of(0, self._wall[:, None], s)
 
     @cached_property
     def node_points(self) -> Points:
-        return self._strip_nodes[np.unique(self._nodes, return_index=True)[1]]
+        """Each node as a material point."""
+        _, first = np.unique(self._nodes, return_index=True)
+        return self._nodes_of_strips[first]
 
     def _shapes(self, points: Points, strip: Array, order: int) -> Array:
-        xi = (points.s - self._low[strip]) / self._width[strip]
-        if order == TIED:
-            return tied_lagrange(self._xi, xi)
-        return lagrange(self._xi, xi, order) / self._width[strip, None] ** order
+        """(points, a strip's nodes): a derivative by s of the shape functions."""
+        width = self._width[strip]
+        return self._across.shapes((points.s - self._start[strip]) / width, width, order)
 
-    def _matrix(self, strip: Array, blocks: Array) -> Sparse:
-        """From (points, rows, strip's nodes, 6) entries to a (points × rows, unknowns) matrix."""
-        columns = 6 * self._nodes[strip][:, None, :, None] + np.arange(6)
-        width = blocks[0, 0].size
-        entries = blocks.ravel(), np.broadcast_to(columns, blocks.shape).flatten()
-        pointers = np.arange(0, blocks.size + 1, width)
-        matrix = sparse.csr_array((*entries, pointers), shape=(len(pointers) - 1, self.size))
+    def _matrix(self, strip: Array, rows: Array) -> Sparse:
+        """From ``rows`` on the unknowns of each point's strip to (points × rows, all unknowns)."""
+        unknowns = PER_NODE * self._nodes[strip, :, None] + np.arange(PER_NODE)
+        columns = np.broadcast_to(unknowns.reshape(len(strip), 1, -1), rows.shape).flatten()
+        row_starts = np.arange(0, rows.size + 1, rows.shape[-1])
+        shape = len(row_starts) - 1, self.size
+        matrix = sparse.csr_array((rows.ravel(), columns, row_starts), shape)
         matrix.eliminate_zeros()
         return matrix
 
-    def motion(self, points: Points, order: int = 0) -> Sparse:
-        """ux, uy, uz of each point in turn, or their derivative by s."""
-        strip, turn = strip_of(self.grid, points), self._turn[points.wall]
-        rows = np.tile(np.eye(3, 6), (len(points), 1, 1))
-        rows[:, 0] += points.n[:, None] * turn[:, DX]
-        rows[:, 1:] += (points.n[:, None] * turn[:, US, 1:3])[..., None] * turn[:, None, DS]
-        return self._matrix(
-            strip, rows[:, :, None] * self._shapes(points, strip, order)[:, None, :, None]
-        )
+    def motion(self, points: Points) -> Sparse:
+        """ux, uy, uz of each of the ``points`` in turn: U = u + n (d_x e_x + d_s t)."""
+        turn, n = self._turn[points.wall], points.n[:, None]
+        t_y, t_z = self.problem.section.tangents[points.wall].T
+        rows = np.tile(np.eye(3, PER_NODE), (len(points), 1, 1))
+        rows[:, ALONG_X] += n * turn[:, DX]
+        rows[:, ALONG_Y] += n * t_y[:, None] * turn[:, DS]
+        rows[:, ALONG_Z] += n * t_z[:, None] * turn[:, DS]
+        strip = strip_of(self.grid, points)
+        return self._matrix(strip, _on_strip(self._shapes(points, strip, 0), rows))
 
-    def component(self, points: Points, component: int, order: int = 0) -> Sparse:
-        """One of the six components on a wall at each point, or its derivative by s."""
-        strip, row = strip_of(self.grid, points), self._turn[points.wall, component]
-        shapes = self._shapes(points, strip, order)
-        return self._matrix(strip, (shapes[:, :, None] * row[:, None])[:, None])
-
-    def wall_stiffness(self, thickness: Array) -> Array:
-        """(walls, 8, 8): from the strains to the membrane forces, moments and shear forces."""
-        material, t = self.problem.material, thickness[:, None, None]
-        stiffness = np.zeros((len(t), 8, 8))
-        stiffness[:, :3, :3] = t * material.plane_stress
-        stiffness[:, 3:6, 3:6] = t**3 / 12 * material.plane_stress
-        stiffness[:, 6:, 6:] = self._shear_factor * material.shear_modulus * t * np.eye(2)
-        return stiffness
+    def component(self, points: Points, component: int, by_s: int = 0) -> Sparse:
+        """One ``component`` on a wall at each of the ``points``, or its derivative ``by_s``."""
+        strip, row = strip_of(self.grid, points), self._turn[points.wall, component, None]
+        return self._matrix(strip, _on_strip(self._shapes(points, strip, by_s), row))
 
     def strains(self, points: Points, mixing: Array, after: bool = False) -> dict[int, Sparse]:
-        """Per derivative by x, (points, m, 8) mixtures of the strains, as rows on the unknowns.
+        """Per derivative by x, (points, m, 8) ``mixing`` times the strains at the ``points``.
 
-        Between two strips they are those of the first, or of the one ``after`` it.
+        Each is a matrix (points × m, unknowns). Between two strips they are those of the first, or
+        of the one ``after`` it.
         """
         strip, turn = strip_of(self.grid, points, after), self._turn[points.wall]
-        shapes = {order: self._shapes(points, strip, order) for order in (0, 1, TIED)}
-        terms = {}
-        for along, parts in _STRAINS.items():
-            blocks = np.zeros((len(points), 8, len(self._xi), 6))
-            for strain, component, across in parts:
-                blocks[:, strain] += shapes[across][:, :, None] * turn[:, None, component]
-            mixed = mixing @ blocks.reshape(len(points), 8, -1)
-            terms[along] = self._matrix(strip, mixed.reshape(len(points), -1, len(self._xi), 6))
-        return terms
+        shapes = {by_s: self._shapes(points, strip, by_s) for by_s in ORDERS}
+        shape = len(points), STRAINS, PER_NODE * self.grid.order
+        rows = {by_x: np.zeros(shape) for by_x in ORDERS}
+        for strain, derivatives in _STRAINS.items():
+            for component, by_x, by_s in derivatives:
+                rows[by_x][:, strain] += _on_strip(shapes[by_s], turn[:, component, None])[:, 0]
+        return {by_x: self._matrix(strip, mixing @ rows[by_x]) for by_x in ORDERS}
 
     def energy_roots(self, section: Section) -> dict[int, Sparse]:
-        """Strains weighted so that the energy per length is half their square.
+        """The strains of ``section``, weighted so that the energy per length is half their square.
 
         Eight rows for each point of ``grid.across()`` come first, then the drilling ties.
         """
-        material = self.problem.material
         points, lengths = self.grid.across()
-        t = section.thickness[points.wall, None, None]
-        # In this order the roots leave E ε_x² alone, and pair the rest with the transverse strain.
-        root = np.linalg.cholesky(material.plane_stress[::-1, ::-1]).T[::-1, ::-1]
-        roots = np.zeros((len(points), 8, 8))
-        roots[:, :3, :3], roots[:, 3:6, 3:6] = np.sqrt(t) * root, np.sqrt(t**3 / 12) * root
-        roots[:, 6:, 6:] = np.sqrt(self._shear_factor * material.shear_modulus * t) * np.eye(2)
-        terms = self.strains(points, np.sqrt(lengths)[:, None, None] * roots)
+        roots = self.laws(section).roots(self._shear_factor)[points.wall]
+        strains = self.strains(points, np.sqrt(lengths)[:, None, None] * roots)
+        ties = self._drilling_ties(section)
+        return {k: sparse.vstack([strains[k], ties[k]], format="csr") for k in ORDERS}
 
-        nodes = self._strip_nodes
-        strip, t = (
-            np.repeat(np.arange(len(self._wall)), len(self._xi)),
-            section.thickness[nodes.wall],
-        )
-        weights = drilling_stiffness(material, t) * self._width[strip] / len(self._xi)
-        for side in (0, 1):
-            width = section.widths[nodes.wall]
-            kept, spring = joint_ties(self.problem, section.ends[nodes.wall, side], t)
-            tied = kept * weights + spring
-            weights = np.where(np.abs(nodes.s - side * width) < 1e-9 * width, tied, weights)
-        each = np.sqrt(weights)[:, None] * np.tile(np.eye(len(self._xi)), (len(self._wall), 1))
-        ties = {0: self._turn[nodes.wall, RN], 1: -self._turn[nodes.wall, US]}
-        ties[TIED] = 0 * ties[1]
-        drilling = {
-            k: self._matrix(strip, (each[:, :, None] * row[:, None])[:, None])
-            for k, row in ties.items()
-        }
-        return {k: sparse.vstack([terms[k], drilling[k]], format="csr") for k in terms}
+    def _drilling_ties(self, section: Section) -> dict[int, Sparse]:
+        """c = r_n − u_s,x at the nodes of each strip, times the root of its stiffness."""
+        nodes, per_strip = self._nodes_of_strips, self.grid.order
+        strip = np.repeat(np.arange(len(self._wall)), per_strip)
+        laws, width = self.laws(section)[nodes.wall], section.widths[nodes.wall]
+        stiffness = laws.drilling_stiffness * self._width[strip] / per_strip
+        for joints, s in zip(section.ends[nodes.wall].T, (0, width), strict=True):
+            kept, spring = edge_ties(section, joints, laws)
+            at_edge = np.abs(nodes.s - s) < _AT_EDGE * width
+            stiffness = np.where(at_edge, kept * stiffness + spring, stiffness)
+
+        shapes = np.tile(np.eye(per_strip), (len(self._wall), 1))  # each is 1 at its own node
+        weighted = np.sqrt(stiffness)[:, None] * shapes
+        r_n, u_s = self._turn[nodes.wall, RN, None], self._turn[nodes.wall, US, None]
+        rows = {0: r_n, 1: -u_s, TIED: np.zeros_like(r_n)}
+        return {k: self._matrix(strip, _on_strip(weighted, row)) for k, row in rows.items()}

@@ -28,44 +28,59 @@ DEGREE = 4  # of the polynomials, both along the member and across a strip
 
 
 class HigherOrderTheory(Theory):
+    """The unknowns of the ``strips`` are ``functions`` (unknowns, fields) times the fields.
+
+    Args:
+        problem: The member, whose sections and loads decide the functions.
+        count: How many functions there are, or None for as many as the tolerance asks for.
+        walls: The theory of the walls.
+        rigid: Whether the section keeps its shape in its plane.
+    """
+
     def __init__(
         self, problem: Problem, count: int | None, walls: WallTheory, *, rigid: bool
     ) -> None:
         super().__init__(problem)
-        if rigid:  # a section that cannot contract must not be asked to
-            self.material = replace(problem.material, nu=0.0, G=problem.material.shear_modulus)
-        grid = Grid(np.empty(0), lines_across(problem), DEGREE + 1)
-        factor = wall_shear_factor(problem.section, walls)
-        self.strips = Strips(replace(problem, material=self.material), grid, factor)
-        self.functions, self.meets_tolerance = section_functions(self.strips, count, rigid)
-        self.interpolations = (Lagrange(DEGREE),) * self.functions.shape[1]
         self._rigid, self.feels_tilt = rigid, not rigid
+        grid = Grid(np.empty(0), lines_across(problem), DEGREE + 1)
+        shear_factor = wall_shear_factor(problem.section, walls)
+        # A section that cannot contract must not be asked to.
+        self.strips = Strips(problem, grid, shear_factor, contracts=not rigid)
+        functions, self.meets_tolerance = section_functions(self.strips, count, rigid)
+        self._use(functions)
+
+    def _use(self, functions: Array) -> None:
+        self.functions = functions
+        self.interpolations = (Lagrange(DEGREE),) * functions.shape[1]
         self.prestress: StripPrestress | None = None  # that of the latest stress stiffness
 
     def with_functions(self, functions: Array) -> HigherOrderTheory:
+        """The same theory with other ``functions``."""
         other = copy(self)
-        other.functions, other.prestress = functions, None
-        other.interpolations = (Lagrange(DEGREE),) * functions.shape[1]
+        other._use(functions)
         return other
 
     def grid(self, x: Array) -> Grid:
         return replace(self.strips.grid, x=x)
 
-    def _reduced(self, matrix: Sparse) -> Array:
+    def _on_fields(self, matrix: Sparse) -> Array:
+        """From three rows a point on the strips' unknowns to (points, 3, fields)."""
         return (matrix @ self.functions).reshape(-1, 3, len(self.interpolations))
 
     def displacement(self, section: Section, points: Points) -> Terms:
-        return {0: self._reduced(self.strips.motion(points))}
+        return {0: self._on_fields(self.strips.motion(points))}
 
     def strain(self, section: Section) -> Terms:
         return {k: root @ self.functions for k, root in self.strips.energy_roots(section).items()}
 
     def stress(self, section: Section, points: Points) -> Terms:
-        law = np.zeros((len(points), 3, 8))
-        law[:, :, :3] = self.material.plane_stress
-        law[:, :, 3:6] = points.n[:, None, None] * self.material.plane_stress
-        before, after = (self.strips.strains(points, law / 2, side) for side in (False, True))
-        return {k: self._reduced(before[k] + after[k]) for k in before}
+        """Between two strips, the mean of both."""
+        of_plane_strains = self.strips.laws(section)[points.wall].stress_map(points.n)
+        of_transverse_shear = np.zeros((len(points), 3, 2))
+        half = np.concatenate([of_plane_strains, of_transverse_shear], axis=2) / 2
+        before = self.strips.strains(points, half)
+        after = self.strips.strains(points, half, after=True)
+        return {k: self._on_fields(before[k] + after[k]) for k in before}
 
     def stress_stiffness(self, line: Elements, prestress: State) -> Sparse:
         if self._rigid:

@@ -1,0 +1,82 @@
+"""The loads on an endless member from which the section functions of ``higher_order`` are chosen.
+
+The constants only rank them. Their values are empirical; the tests hold the outcome against the
+shell on random members.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from thinwall.forces.tractions import beam_tractions, load_pieces
+from thinwall.numerics import Array
+
+from .strips import Strips
+
+BEAM_LOADS = 7  # three forces, three moments and a bimoment
+
+_PRESSURE_WEIGHTS = (0.15, 0.15, 0.4)  # along x, s and n: a wall yields most along its normal
+_PRESSURE_DECAY = 0.4  # of the weight per degree, as a smooth load's coefficients fall
+_NARROW_WALL = 1 / 3  # of the widest: below it, a wall's pressures count in proportion
+
+
+class TrialLoad(NamedTuple):
+    """``forces`` on the strips' unknowns, their weight, and the width over which they vary."""
+
+    forces: Array
+    weight: float
+    width: float
+
+
+def trial_loads(strips: Strips, degree: int, width_at_loads: float) -> list[TrialLoad]:
+    """The BEAM_LOADS, then the patterns of the problem's own loads, then pressures on each wall.
+
+    Args:
+        strips: They bear the loads.
+        degree: The highest of the pressures, as polynomials across a wall.
+        width_at_loads: The distance from a load beyond which its stresses must be right.
+    """
+    return [*_beam_loads(strips), *_own_loads(strips, width_at_loads), *_pressures(strips, degree)]
+
+
+def _beam_loads(strips: Strips) -> Iterator[TrialLoad]:
+    """Each resultant, in the stress pattern of beam theory."""
+    section = strips.problem.section
+    pole = strips.problem.stiffness(section).shear_centre
+    units = [beam_tractions(section, strips.grid, unit, pole) for unit in np.eye(BEAM_LOADS)]
+    tractions = np.array([unit.vectors.ravel() for unit in units])
+    for forces in tractions @ strips.motion(units[0].points):  # all act at the same points
+        yield TrialLoad(forces, 1.0, section.panel_widths.max())
+
+
+def _own_loads(strips: Strips, width: float) -> Iterator[TrialLoad]:
+    """The axial and the in-plane half of each, since in a wave the two are out of phase."""
+    problem = strips.problem
+    if not problem.analysis.kind.uses_loads:
+        return
+    for load in problem.loads:
+        for piece, _, _ in load_pieces(problem, load, strips.grid):
+            if len(piece.points):
+                forces = strips.motion(piece.points).T @ piece.vectors.ravel()
+                for half in (strips.axial, ~strips.axial):
+                    yield TrialLoad(np.where(half, forces, 0), 1.0, width)
+
+
+def _pressures(strips: Strips, degree: int) -> Iterator[TrialLoad]:
+    """On each wall, each Legendre polynomial up to ``degree``, along x, s and n in turn."""
+    section = strips.problem.section
+    points, lengths = strips.grid.across()
+    to_unknowns = strips.motion(points).T.tocsc()
+    shapes = legendre.legvander(2 * points.s / section.widths[points.wall] - 1, degree)
+    weights = np.outer(_PRESSURE_DECAY ** np.arange(degree + 1), _PRESSURE_WEIGHTS).ravel()
+    narrow = _NARROW_WALL * section.panel_widths.max()
+    for wall, width in enumerate(section.widths):
+        pressures = shapes * np.where(points.wall == wall, lengths, 0)[:, None]
+        x, s, n = [1, 0, 0], [0, *section.tangents[wall]], [0, *section.normals[wall]]
+        at_points = np.kron(pressures, np.column_stack([x, s, n]))  # (3 × points, 3 × degrees)
+        for forces, weight in zip((to_unknowns @ at_points).T, weights, strict=True):
+            yield TrialLoad(forces, min(1, width / narrow) * weight, section.panel_widths[wall])
