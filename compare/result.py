@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .evaluate.comparison import Comparison
 from .report.document import Document, Reportable
 from .results.reading import read_results
 from .results.run_results import RunResults
@@ -15,21 +15,31 @@ from .results.status import ExitStatus
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .running import Comparison
-
 
 class Result(Reportable):
-    """``data`` is the content of results.json. Errors are fractions, not per cent."""
+    """``data`` is the content of results.json. Errors are fractions, not per cent.
+
+    A new result has the solutions of its ``comparison``. One that was loaded has the ``stored``
+    content of its file, and takes its samples from the same ``folder``.
+    """
 
     def __init__(
-        self, data: dict[str, Any], comparison: Comparison | None = None, folder: Path | None = None
+        self,
+        results: RunResults,
+        *,
+        comparison: Comparison | None = None,
+        stored: dict[str, Any] | None = None,
+        folder: Path | None = None,
     ) -> None:
-        self.data, self._comparison, self._folder = data, comparison, folder
+        self.data = stored or results.as_data()
+        self._results = results
+        self._comparison = comparison
+        self._folder = folder
 
     @property
     def passed(self) -> bool:
         """Whether every model was solved and every check passed."""
-        return self._status() == 0
+        return self._results.status is ExitStatus.OK
 
     @property
     def probes(self) -> pd.DataFrame:
@@ -65,11 +75,7 @@ class Result(Reportable):
         """The twist and the section forces along the member."""
         return self._table("section_forces")
 
-    @cached_property
-    def _results(self) -> RunResults:
-        return RunResults.from_data(self.data)
-
-    def _status(self) -> ExitStatus:
+    def _status(self) -> ExitStatus:  # MOVED: to _results.status
         return self._results.status
 
     def _document(self) -> Document:
@@ -81,5 +87,5 @@ class Result(Reportable):
 def load_results(folder: str | os.PathLike[str]) -> Result:
     """The result that a run saved in a folder, with all its tables."""
     path = Path(folder) / "results.json" if Path(folder).is_dir() else Path(folder)
-    _, data = read_results(path)
-    return Result(data, folder=path.parent)
+    results, stored = read_results(path)
+    return Result(results, stored=stored, folder=path.parent)

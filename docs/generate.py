@@ -8,18 +8,18 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import compare
+from compare.case.checked import REFERENCE
 from compare.case.schema import json_schema
 from compare.case.starters import shipped_cases
 from compare.evaluate.verdict import largest_error
-from compare.report.document import digits, percent
 from compare.results import results_schema
+from compare.results.run_results import RunResults
+from compare.results.wording import digits, percent
 
 DOCS = Path(__file__).parent
 VERIFICATION = DOCS.parent / "verification" / "summary.md"  # written by `make verify`
-Results = Mapping[str, Mapping[str, Any]]
 
 _GROUPS = {
     "cases": "The channel",
@@ -63,44 +63,45 @@ def _link(name: str) -> str:
     return f"[{name}](../{shipped_cases()[name].resolve().relative_to(DOCS.resolve().parent)})"
 
 
-def _published(data: Mapping[str, Any]) -> Iterator[list[str]]:
-    for check in data["checks"]:
-        if check["source"] != "shell":
-            limit = check["absolute"] and f"± {check['absolute']:g}"
+def _published(run: RunResults) -> Iterator[list[str]]:
+    for check in run.checks:
+        if check.source != REFERENCE:
             yield [
-                check["model"],
-                check["probe"],
-                digits(check["against"], 8),
-                digits(check["value"], 6),
-                percent(check["error"]),
-                limit or f"{100 * check['tolerance']:g} %",
-                check["source"] + f"; **{check['status']}**" * (not check["passed"]),
+                check.model,
+                check.probe,
+                digits(check.against, 8),
+                digits(check.value, 6),
+                percent(check.error),
+                check.limit,
+                check.source if check.passed else f"{check.source}; **{check.status}**",
             ]
 
 
-def _higher_order(results: Results) -> Iterator[list[str]]:
-    for name, data in results.items():
-        shell, beam = data["models"]["shell"], data["models"].get("higher_order")
-        if beam and data["analysis"] != "nonlinear":
-            probes = largest_error(beam, shell) if beam["errors"] else None
-            fields = [(errors["max"], key) for key, errors in beam.get("fields", {}).items()]
+def _higher_order(results: Mapping[str, RunResults]) -> Iterator[list[str]]:
+    for name, run in results.items():
+        shell, beam = run.reference, run.compared.get("higher_order")
+        if shell and beam and not run.kind.stand_ins:
+            probes = largest_error(beam, shell) if beam.errors else None
+            fields = [(error.max or 0.0, key) for key, error in (beam.fields or {}).items()]
             worst = (probes, max(fields, default=None))
             yield [
                 _link(name),
                 *(f"{percent(found[0], False)} ({found[1]})" if found else "" for found in worst),
-                f"{beam['dofs']:,} ({beam['dofs'] / shell['dofs']:.0%})",
+                f"{beam.dofs:,} ({beam.dofs / shell.dofs:.0%})",
             ]
 
 
 def validation() -> None:
-    results = {name: compare.run(path).data for name, path in shipped_cases().items()}
+    results = {
+        name: RunResults.from_data(compare.run(path).data) for name, path in shipped_cases().items()
+    }
     header = ("model", "value of", "expected", "ours", "difference", "allowed", "source")
     parts = [_INTRODUCTION]
     for folder, title in _GROUPS.items():
         parts.append(f"## {title}\n")
-        for name, data in results.items():
-            if shipped_cases()[name].parent.name == folder and (rows := list(_published(data))):
-                parts += [f"{_link(name)}: {data['description']}\n", _table(header, rows)]
+        for name, run in results.items():
+            if shipped_cases()[name].parent.name == folder and (rows := list(_published(run))):
+                parts += [f"{_link(name)}: {run.description}\n", _table(header, rows)]
     columns = ("case", "worst probe or mode", "worst field", "unknowns")
     parts += [_HIGHER_ORDER, _table(columns, _higher_order(results))]
     if VERIFICATION.exists():

@@ -1,85 +1,153 @@
-"""Checks, which read the results as they are stored."""
+"""The rule by which a check passes or fails.
+
+With the error e, the reference's own uncertainty u and the tolerance t, all as fractions, a check
+
+    fails          if |e| − u > t at any step: the error is too large whatever the true value is;
+    passes         if |e| + u ≤ t at every step: it is small enough whatever the true value is;
+    is undecided   otherwise, and wherever the reference does not converge.
+
+A range of frequencies has a step for each. Any other analysis has one.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from compare.case.checked import REFERENCE, Check
-from compare.sample.probes import denominator
+from compare.results.checks import CheckStatus, JudgedCheck
+from compare.results.entries import (
+    ComparedEntry,
+    Entry,
+    Reading,
+    ReferenceEntry,
+    Unconverged,
+    series,
+)
+from compare.sample.scales import denominator
+from thinwall.numerics import Array
 
-Data = Mapping[str, Any]
-
-
-def value_of(entry: Data, name: str) -> Any:
-    """A model's own value of a probe, or of a mode by its rank: a number, a list or None."""
-    for stem, key in (("frequency_", "frequencies"), ("load_factor_", "load_factors")):
-        if key in entry and name.startswith(stem):
-            rank = int(name.removeprefix(stem))
-            return entry[key][rank - 1] if rank <= len(entry[key]) else None
-    return entry["probes"].get(name)
-
-
-def _array(value: Any) -> Any:
-    return np.atleast_1d(np.array(value, float))
+_ROUND_OFF = 1 + 1e-12  # an error that equals its tolerance passes
 
 
-def judge(check: Check, models: Data) -> dict[str, Any]:
-    """``status`` is passed, failed or undecided; only the first has ``passed`` true."""
-    entry, shell, name = models[check.model], models.get(REFERENCE, {}), check.probe
-    needs_shell = check.expected is None or check.model == REFERENCE
-    record = {"model": check.model, "probe": name, "value": None, "against": check.expected}
-    record |= {"error": None, "tolerance": None if check.absolute else check.tolerance}
-    record |= {"absolute": check.tolerance if check.absolute else None, "uncertainty": None}
-    record |= {"source": REFERENCE if check.expected is None else check.source or "expected"}
+@dataclass(frozen=True)
+class _Step:
+    """``error``, ``uncertainty`` and ``tolerance`` are fractions of the same size."""
 
-    def ruled(status: str, reason: str = "") -> dict[str, Any]:
-        return record | {"passed": status == "passed", "status": status, "reason": reason}
+    value: float
+    against: float
+    error: float
+    uncertainty: float
+    tolerance: float
 
-    if failure := entry.get("failure") or (needs_shell and shell.get("failure")):
-        return ruled("undecided", f"there is no solution: {failure}")
-    values = _array(value_of(entry, name))
-    against = _array(value_of(shell, name) if check.expected is None else check.expected)
-    if check.expected is None and "pairs" in entry:
-        values = _array(entry["pairs"].get(name, {}).get("value"))
-    if np.isnan(against).any():
-        return ruled("undecided", "the shell has no such value")
-    if (
-        check.expected is None
-        and name.startswith("frequency_")
-        and "kinds" in shell
-        and not against
-    ):
-        return ruled("undecided", "it is a rigid-body mode, which says nothing about the model")
-    if np.isnan(values).any():
-        lacking = "mode of this shape" if "pairs" in entry else "value here"
-        return ruled("failed", f"{check.model} has no {lacking}")
+    @property
+    def at_best(self) -> float:
+        """(|e| − u) / t."""
+        return (abs(self.error) - self.uncertainty) / self.tolerance
 
-    scale = _array(shell["scales"][name]) if check.expected in (None, 0) and shell else np.zeros(1)
+    @property
+    def at_worst(self) -> float:
+        """(|e| + u) / t."""
+        return (abs(self.error) + self.uncertainty) / self.tolerance
+
+
+@dataclass(frozen=True)
+class _Ruling:
+    """``step`` is the one that decides, if there are values to compare."""
+
+    status: CheckStatus
+    reason: str = ""
+    step: _Step | None = None
+
+
+def _array(reading: Reading) -> Array:
+    """NaN for what is missing."""
+    return np.array(series(reading), float)
+
+
+def _steps(check: Check, values: Array, against: Array, scale: Array, spread: Array) -> list[_Step]:
+    """``scale`` and ``spread`` are the reference's, in the values' unit."""
     size = denominator(against, np.nan_to_num(scale))
-    errors, limits = (
-        (values - against) / size,
-        check.tolerance / (np.abs(size) if check.absolute else 1),
+    errors = (values - against) / size
+    uncertainties = np.nan_to_num(spread / np.abs(size), nan=np.inf)
+    tolerances = check.tolerance / np.abs(size) if check.absolute else check.tolerance
+    columns = np.broadcast_arrays(values, against, errors, uncertainties, tolerances)
+    return [_Step(*row) for row in zip(*columns, strict=True)]
+
+
+def _by_the_rule(steps: list[_Step], reference: ReferenceEntry | None) -> _Ruling:
+    surest = max(steps, key=lambda step: step.at_best)
+    if surest.at_best > _ROUND_OFF:
+        return _Ruling(CheckStatus.FAILED, "the error is larger than the tolerance", surest)
+    closest = max(steps, key=lambda step: step.at_worst)
+    if reference is None or closest.at_worst <= _ROUND_OFF:
+        return _Ruling(CheckStatus.PASSED, step=closest)
+    advice = "use a finer mesh" if reference.mesh.fixed else "lower reference.accuracy"
+    margin = f"the {reference.model}'s uncertainty of {100 * closest.uncertainty:.2g} %"
+    return _Ruling(CheckStatus.UNDECIDED, f"the margin is inside {margin}; {advice}", closest)
+
+
+def _why_unconverged(reference: ReferenceEntry, name: str) -> str:
+    why = reference.unconverged_because[name]
+    advice = "move the probe a few thicknesses away, or spread the load with 'over'"
+    if why is Unconverged.KEEPS_MOVING:
+        advice = "move the probe away from loads and supports, or raise reference.budget"
+    return f"the {reference.model}'s value does not converge, as {why}; {advice}"
+
+
+def _rule(check: Check, entry: Entry, reference: ReferenceEntry | None) -> _Ruling:
+    name = check.probe
+    # The reference's own error counts if it is on either side of the check.
+    involved = reference if check.expected is None or entry is reference else None
+    if failure := entry.failure or (involved and involved.failure):
+        return _Ruling(CheckStatus.UNDECIDED, f"there is no solution: {failure}")
+
+    values, against = _array(entry.value(name)), _array(check.expected)
+    if involved and check.expected is None:
+        against = _array(involved.value(name))
+        if isinstance(entry, ComparedEntry):
+            values = _array(entry.matched(name))
+        if np.isnan(against).any():
+            return _Ruling(CheckStatus.UNDECIDED, f"the {involved.model} has no such value")
+        if involved.is_rigid_mode(name):
+            reason = "it is a rigid-body mode, which says nothing about the model"
+            return _Ruling(CheckStatus.UNDECIDED, reason)
+    if np.isnan(values).any():
+        has_shapes = isinstance(entry, ComparedEntry) and entry.pairs is not None
+        lacking = "mode of this shape" if has_shapes else "value here"
+        return _Ruling(CheckStatus.FAILED, f"{check.model} has no {lacking}")
+
+    # An expected value other than zero is its own measure, however small it is.
+    scale = _array(reference.scales[name] if reference and not check.expected else 0.0)
+    spread = _array(involved.uncertainty[name] if involved else 0.0)
+    ruling = _by_the_rule(_steps(check, values, against, scale, spread), involved)
+    if involved and name in involved.unconverged:
+        return _Ruling(CheckStatus.UNDECIDED, _why_unconverged(involved, name), ruling.step)
+    return ruling
+
+
+def judge(
+    check: Check, entries: Mapping[str, Entry], reference: ReferenceEntry | None
+) -> JudgedCheck:
+    """Judge a ``check`` from the ``entries`` by label. An expected value needs no ``reference``."""
+    ruling = _rule(check, entries[check.model], reference)
+    source = check.source or "expected"
+    if check.expected is None:
+        source = reference.model if reference else REFERENCE
+    judged = JudgedCheck(
+        model=check.model,
+        probe=check.probe,
+        value=None,
+        against=check.expected,
+        error=None,
+        tolerance=None if check.absolute else check.tolerance,
+        absolute=check.tolerance if check.absolute else None,
+        uncertainty=None,
+        source=source,
+        passed=ruling.status is CheckStatus.PASSED,
+        status=ruling.status,
+        reason=ruling.reason,
     )
-    limits = limits * np.ones(len(errors))
-    spread = _array(shell["uncertainty"][name] if needs_shell else 0.0) / np.abs(size)
-    spread = np.nan_to_num(spread, nan=np.inf) * np.ones(len(errors))
-    beyond = np.abs(errors) - spread > limits * (1 + 1e-12)
-    worst = int(np.argmax((np.abs(errors) + (-spread if beyond.any() else spread)) / limits))
-    record |= {"value": values[worst], "against": against[worst], "error": errors[worst]}
-    record |= {"tolerance": limits[worst], "uncertainty": spread[worst]}
-    if needs_shell and name in shell["unconverged"]:
-        why = shell["unconverged_because"][name]
-        advice = "move the probe a few thicknesses away, or spread the load with 'over'"
-        if why.startswith("it keeps"):
-            advice = "move the probe away from loads and supports, or raise reference.budget"
-        return ruled("undecided", f"the shell's value does not converge, as {why}; {advice}")
-    if beyond.any():
-        return ruled("failed", "the error is larger than the tolerance")
-    if abs(errors[worst]) + spread[worst] > limits[worst] * (1 + 1e-12):
-        advice = "use a finer mesh" if shell["mesh"]["fixed"] else "lower reference.accuracy"
-        margin = f"the margin is inside the shell's uncertainty of {100 * spread[worst]:.2g} %"
-        return ruled("undecided", f"{margin}; {advice}")
-    return ruled("passed")
+    return judged.replace(**vars(ruling.step)) if ruling.step else judged

@@ -1,156 +1,187 @@
-"""One model's entry in results.json."""
+"""From a model's solution and sampled values to its entry in the results."""
 
 from __future__ import annotations
-
-from typing import Any
 
 import numpy as np
 
 from beam_models import MODELS
 from compare.case.checked import Case, Imported, mode_names
-from compare.results.record import plain as plain  # MOVED
-from compare.sample.probes import Values, near_zero, shown, signed_error
-from compare.solve.reference import Reference
+from compare.results.entries import (
+    BeamEntry,
+    Entry,
+    FailedEntry,
+    ImportedEntry,
+    LoadPath,
+    Reading,
+    ReferenceEntry,
+)
+from compare.results.modes import LowestMode, ModePair
+from compare.results.record import plain as plain  # MOVED: the "as", for those who import it here
+from compare.sample.probes import Values, shown
+from compare.sample.scales import near_zero, signed_error
+from compare.solve.reference import SolvedReference
 from compare.solve.timing import Solved
 from thinwall import Model, Solution
-from thinwall.numerics import Array
+from thinwall.analyses.kind import Axis
 
-from .pairing import Pairing, kind_of
+from .buckling import deflection_notes
+from .mode_kinds import ModeKind, kind_of
+from .pairing import Pairing
 
-Entry = dict[str, Any]
-
-
-def headline(case: Case, series: Values, complete: bool = True) -> dict[str, Any]:
-    """A list over a range of frequencies, else the value at the full load, if that was reached."""
-    many = len(case.problem.analysis.frequencies) > 1
-    return {name: values if many else values[-1] for name, values in series.items() if complete}
+_BUILT_IN = {kind: name for name, kind in MODELS.items()}
 
 
-def model_name(model: Model) -> str:
+def is_built_in(model: Model | Imported) -> bool:
+    return type(model) in _BUILT_IN
+
+
+def _model_name(model: Model) -> str:
     kind = type(model)
-    return next((n for n, k in MODELS.items() if k is kind), f"{kind.__module__}:{kind.__name__}")
+    return _BUILT_IN.get(kind, f"{kind.__module__}:{kind.__name__}")
 
 
-def _own(case: Case, solved: Solved, values: Values, complete: bool) -> Entry:
-    solution, analysis = solved.solution, case.problem.analysis
-    entry: Entry = {"analysis": solved.analysis, "dofs": solution.dofs, "seconds": solved.seconds}
-    real = {name: shown(series) for name, series in values.items()}
-    entry["probes"] = headline(case, real, complete and not analysis.has_modes)
-    if analysis.loss_factor:
-        entry["phases"] = headline(case, {n: np.angle(v, deg=True) for n, v in values.items()})
-    if analysis.has_modes:
-        entry["frequencies" if analysis.type == "modal" else "load_factors"] = solution.values
-    if analysis.type == "nonlinear":
-        entry["path"] = {"probes": real}
-    shares = [state.shares() for state in solution.states[0 if analysis.has_modes else -1 :]]
-    if analysis.has_modes:  # a rigid-body mode has no strain energy to share
-        shares = [
-            share if value else {} for share, value in zip(shares, solution.values, strict=True)
-        ]
-    if any(shares) and complete:
-        entry["shares"] = shares if analysis.has_modes else shares[0]
-    return entry | {"notes": list(solution.notes)}
+def _lists(values: Values) -> dict[str, list[float | None]]:
+    return {name: series.tolist() for name, series in values.items()}
 
 
-def shell_entry(case: Case, reference: Reference) -> Entry:
-    solution, shell = reference.solved.solution, reference.model
-    complete, grid = not solution.failure, shell.grid(case.problem)
-    entry = {"model": "shell", **_own(case, reference.solved, reference.values, complete)}
-    entry |= {
-        "theory": shell.theory,
-        "mesh": {
-            "fixed": shell.mesh is not None,
-            "element": shell.element if shell.mesh else f"quad{grid.order**2}",
-            "along": len(grid.x) - 1,
-            "around": sum(len(s) - 1 for s in grid.s),
-        },
-        "estimate_seconds": reference.estimate_seconds,
-        "uncertainty": headline(case, reference.uncertainty, complete),
-        "scales": headline(case, reference.scales, complete),
-        "unconverged": list(reference.unconverged),
-        "unconverged_because": reference.unconverged,
-        "near_zero": [
-            name
-            for name, values in reference.values.items()
-            if near_zero(values, reference.scales[name]).any()
-        ],
+def _readings(case: Case, values: Values, solved: SolvedReference | None) -> dict[str, Reading]:
+    """Lists over a range of frequencies, and otherwise the values at the full load.
+
+    There are none if the ``solved`` reference did not reach it.
+    """
+    if solved and solved.solution.failure:
+        return {}
+    sweeps = case.problem.analysis.kind.axis is Axis.FREQUENCY
+    return {
+        name: series if sweeps and len(series) > 1 else series[-1]
+        for name, series in _lists(values).items()
     }
-    entry["notes"] += reference.notes
-    if case.problem.analysis.has_modes:
-        entry["kinds"] = list(map(kind_of, solution.states, solution.values))
-    if reference.automatic and case.problem.analysis.type == "buckling":
-        best = reference.automatic.solved.solution
-        entry["automatic_lowest"] = {
-            "value": best.values[0],
-            "kind": kind_of(best.states[0], best.values[0]),
-        }
-    if "path" in entry:
-        entry["path"] |= {"load_factors": solution.values, "uncertainty": reference.uncertainty}
-    if solution.failure:
-        entry |= {"failure": solution.failure, "last_converged_load_factor": solution.values[-1]}
-    return entry
 
 
-def _errors(case: Case, values: Values, reference: Reference) -> dict[str, Array]:
-    return {n: signed_error(v, reference.values[n], reference.scales[n]) for n, v in values.items()}
+def _errors(values: Values, solved: SolvedReference) -> Values:
+    return {
+        name: signed_error(series, solved.values[name], solved.scales[name])
+        for name, series in values.items()
+    }
+
+
+def _shares(case: Case, solution: Solution) -> dict[str, float] | list[dict[str, float]] | None:
+    """Of each mode, or of the last state. A rigid-body mode has no strain energy to share."""
+    if not case.problem.analysis.has_modes:
+        return (dict(solution.states[-1].shares()) or None) if solution.states else None
+    modes = zip(solution.states, solution.values, strict=True)
+    shares = [dict(mode.shares()) if value else {} for mode, value in modes]
+    return shares if any(shares) else None
+
+
+def _common(
+    case: Case, name: str, own: Solved, values: Values, solved: SolvedReference | None
+) -> Entry:
+    """What the reference and a beam model both report of their ``own`` solution."""
+    solution, analysis, kind = own.solution, case.problem.analysis, case.problem.analysis.kind
+    real = {probe: shown(series) for probe, series in values.items()}
+    phases = {probe: np.angle(series, deg=True) for probe, series in values.items()}
+    ended_early = solved is not None and solved.solution.failure
+    return Entry(
+        model=name,
+        analysis=own.analysis,
+        dofs=solution.dofs,
+        seconds=own.seconds,
+        probes={} if kind.has_modes else _readings(case, real, solved),
+        phases=_readings(case, phases, solved) if analysis.loss_factor else None,
+        frequencies=solution.values if kind.mode_value is Axis.FREQUENCY else None,
+        load_factors=solution.values if kind.mode_value is Axis.LOAD_FACTOR else None,
+        path=LoadPath(probes=_lists(real)) if kind.axis is Axis.LOAD_FACTOR else None,
+        shares=None if ended_early else _shares(case, solution),
+        notes=solution.notes,
+    )
+
+
+def reference_entry(case: Case, solved: SolvedReference, kinds: list[ModeKind]) -> ReferenceEntry:
+    """``kinds`` are those of its modes, if it has any."""
+    reference, solution = solved.reference, solved.solution
+    common = _common(case, reference.name, solved.solved, solved.values, solved)
+    notes, automatic_lowest = [*common.notes, *solved.notes], None
+    if case.problem.analysis.kind.finds_instability:
+        notes += deflection_notes(case, solved)
+        if solved.automatic:
+            best = solved.automatic.solution
+            kind = kind_of(best.states[0], best.values[0])
+            automatic_lowest = LowestMode(value=best.values[0], kind=str(kind))
+    path = common.path
+    if path:
+        path = path.replace(load_factors=solution.values, uncertainty=_lists(solved.uncertainty))
+    return ReferenceEntry(
+        **dict(common.replace(notes=notes, path=path, failure=solution.failure or None)),
+        theory=reference.theory,
+        mesh=reference.mesh(case.problem),
+        estimate_seconds=solved.estimate_seconds,
+        uncertainty=_readings(case, solved.uncertainty, solved),
+        scales=_readings(case, solved.scales, solved),
+        unconverged=list(solved.unconverged),
+        unconverged_because=solved.unconverged,
+        near_zero=[
+            name
+            for name, values in solved.values.items()
+            if near_zero(values, solved.scales[name]).any()
+        ],
+        kinds=[str(kind) for kind in kinds] or None,
+        automatic_lowest=automatic_lowest,
+        last_converged_load_factor=solution.values[-1] if solution.failure else None,
+    )
 
 
 def beam_entry(
-    case: Case, model: Model, solved: Solved, values: Values, reference: Reference | None
-) -> Entry:
-    complete = reference is None or not reference.solved.solution.failure
-    options = vars(model) if type(model) in MODELS.values() else {}
-    entry = {"model": model_name(model), "options": options, **_own(case, solved, values, complete)}
-    if reference is not None and not case.problem.analysis.has_modes:
-        errors = _errors(case, values, reference)
-        entry["errors"] = headline(case, errors, complete)
-        if "path" in entry:
-            entry["path"]["errors"] = errors
+    case: Case, model: Model, own: Solved, values: Values, solved: SolvedReference | None
+) -> BeamEntry:
+    """From a model's ``own`` solution and its ``values``. ``with_pairs`` gives modes errors."""
+    options = plain(vars(model)) if is_built_in(model) else {}
+    entry = BeamEntry(
+        **dict(_common(case, _model_name(model), own, values, solved)), options=options
+    )
+    if case.problem.analysis.has_modes:
+        return entry
+    if solved:
+        errors = _errors(values, solved)
+        path = entry.path.replace(errors=_lists(errors)) if entry.path else None
+        entry = entry.replace(errors=_readings(case, errors, solved), path=path)
     missing = [name for name, series in values.items() if np.isnan(series).all()]
-    if missing and solved.solution.states and not case.problem.analysis.has_modes:
-        entry["notes"].append(f"it gives no value for {', '.join(missing)}")
+    if missing and own.solution.states:
+        entry = entry.with_notes([f"it gives no value for {', '.join(missing)}"])
     return entry
 
 
-def pair_entry(case: Case, reference: Reference, solution: Solution, pairing: Pairing) -> Entry:
-    """Per mode of the shell, the model's mode of the same shape, if it has one."""
+def with_pairs(
+    entry: BeamEntry, case: Case, solved: SolvedReference, solution: Solution, pairing: Pairing
+) -> BeamEntry:
+    """Add, per mode of the reference, the mode of a model's ``solution`` that has its shape."""
     pairs, values = {}, {}
     for index, name in enumerate(mode_names(case.problem)):
         values[name] = np.array([np.nan])
         if (other := pairing.partner.get(index)) is not None:
-            values[name][0] = solution.values[other]
-            pairs[name] = {
-                "mode": other + 1,
-                "value": values[name][0],
-                "mac": pairing.mac[index, other],
-            }
-    return {
-        "pairs": pairs,
-        "errors": headline(case, _errors(case, values, reference)),
-        "mac": pairing.mac,
-    }
+            value = values[name][0] = solution.values[other]
+            pairs[name] = ModePair(mode=other + 1, value=value, mac=pairing.mac[index, other])
+    errors = _readings(case, _errors(values, solved), solved)
+    return entry.replace(pairs=pairs, errors=errors, mac=pairing.mac.tolist())
 
 
-def imported_entry(case: Case, model: Imported, reference: Reference | None) -> Entry:
-    entry: Entry = {
-        "model": "csv",
-        "file": model.file,
-        "dofs": 0,
-        "seconds": 0.0,
-        "probes": {},
-        "notes": [],
-    }
-    if names := mode_names(case.problem):
-        key = "frequencies" if case.problem.analysis.type == "modal" else "load_factors"
-        entry[key] = [model.values.get(name) for name in names]
-        entry["notes"].append(
-            "its modes have no shapes, so they are paired by the numbers in the file"
-        )
-    else:
-        entry["probes"] = dict(model.values)
-    if reference is not None:
-        values = {name: np.array([value]) for name, value in model.values.items()}
-        entry["errors"] = headline(
-            case, _errors(case, values, reference), not reference.solved.solution.failure
-        )
-    return entry
+def imported_entry(case: Case, model: Imported, solved: SolvedReference | None) -> ImportedEntry:
+    kind = case.problem.analysis.kind
+    modes = [model.values.get(name) for name in mode_names(case.problem)]
+    values = {name: np.array([value]) for name, value in model.values.items()}
+    by_rank = "its modes have no shapes, so they are paired by the numbers in the file"
+    return ImportedEntry(
+        model="csv",
+        file=model.file,
+        dofs=0,
+        seconds=0.0,
+        probes={} if kind.has_modes else model.values,
+        frequencies=modes if kind.mode_value is Axis.FREQUENCY else None,
+        load_factors=modes if kind.mode_value is Axis.LOAD_FACTOR else None,
+        notes=[by_rank] if kind.has_modes else [],
+        errors=_readings(case, _errors(values, solved), solved) if solved else None,
+    )
+
+
+def failed_entry(cause: str) -> FailedEntry:
+    return FailedEntry(dofs=0, seconds=0.0, probes={}, notes=[], failure=cause)

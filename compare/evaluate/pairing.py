@@ -1,23 +1,30 @@
-"""Pairing a model's modes with the shell's, by shape."""
+"""Pairing a model's modes with the reference's, by shape."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from thinwall import Solution, State
-from thinwall.measures.motions import kinds_of, sampling_points
+from compare.solve.timing import timed
+from thinwall import Model, Problem, Solution
+from thinwall.measures.motions import sampling_points
 from thinwall.numerics import Array
 
-LEAST_MAC = 0.6
+# These are empirical. The MAC of modes a and b is (a · b)² / ((a · a) (b · b)), over the volume.
+LEAST_MAC = 0.6  # of a partner; above 1/2, so that no two orthogonal modes can both reach it
 _SECOND_BEST = 0.1  # how far a partner's MAC may lie below that of the best match
 _REPEATED = 0.003  # values this close are one, and any mix of their modes is a mode
+_WHOLE = 0.99  # a last mode with a lower MAC may have a repeat that was not solved for
+_MORE_MODES = 4  # to solve for, where a partner may be missing
+_GAIN = 0.005  # in the sum of the MACs, for which those are kept
+# Among repeated modes the MACs tie. The closer single shape wins then, and next the nearer rank.
+_BY_SHAPE, _BY_RANK = 0.01, 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Pairing:
-    """``mac`` is (shell's modes, model's modes); ``partner`` maps the first to the second."""
+    """``mac`` is (reference's modes, model's modes); ``partner`` maps the first to the second."""
 
     mac: Array
     partner: dict[int, int]
@@ -30,7 +37,7 @@ class Pairing:
     def wants_more(self) -> bool:
         """Whether a partner may rank higher in the model, or its last mode may have a repeat."""
         ours, theirs = self.mac.shape
-        cut = (self.mac[i, j] < 0.99 for i, j in self.partner.items() if j == theirs - 1)
+        cut = (self.mac[i, j] < _WHOLE for i, j in self.partner.items() if j == theirs - 1)
         return len(self.partner) < ours or any(cut)
 
 
@@ -68,7 +75,7 @@ def pair_modes(reference: Solution, solution: Solution) -> Pairing:
         _held(theirs, ours, np.array(reference.values)).T,
     )
     rank, other = np.indices(mac.shape)
-    score = mac + 0.01 * (ours @ theirs.T) ** 2 - 1e-4 * np.abs(rank - other)
+    score = mac + _BY_SHAPE * (ours @ theirs.T) ** 2 - _BY_RANK * np.abs(rank - other)
     partner: dict[int, int] = {}
     for i, j in zip(*np.unravel_index(np.argsort(-score, axis=None), mac.shape), strict=True):
         alike = mac[i, j] >= max(LEAST_MAC, mac[i].max() - _SECOND_BEST)
@@ -77,8 +84,22 @@ def pair_modes(reference: Solution, solution: Solution) -> Pairing:
     return Pairing(np.minimum(mac, 1.0), partner)
 
 
-def kind_of(state: State, value: float) -> str:
-    """Such as 'flexural-torsional' or 'local': the kinds with a sixth of the motion or more."""
-    if value == 0:
-        return "rigid body"
-    return "-".join(kind for kind, share in kinds_of(state).items() if share > 1 / 6)
+def best_pairing(
+    reference: Solution, solution: Solution, model: Model, problem: Problem
+) -> tuple[Solution, Pairing]:
+    """Pair the ``solution`` that a ``model`` gave to a ``problem``, with more modes if they help.
+
+    Returns the solution whose modes the pairing counts.
+    """
+    pairing, count = pair_modes(reference, solution), problem.analysis.modes
+    if not pairing.wants_more or len(solution.states) != count:
+        return solution, pairing
+    analysis = replace(problem.analysis, modes=count + _MORE_MODES)
+    more = timed(model, replace(problem, analysis=analysis)).solution
+    wider = replace(
+        more,
+        values=solution.values + more.values[count:],
+        states=solution.states + more.states[count:],
+    )
+    again = pair_modes(reference, wider)
+    return (wider, again) if again.score > pairing.score + _GAIN else (solution, pairing)

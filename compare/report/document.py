@@ -7,9 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import floor, isclose, isfinite, log10
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from compare.results.wording import digits as digits  # MOVED
+from compare.results.wording import percent as percent  # MOVED
+from compare.results.wording import with_unit as with_unit  # MOVED
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,28 +110,3 @@ class Reportable(ABC):
         from .html import fragment
 
         return fragment(self._told)
-
-
-def digits(value: float | None, count: int = 5) -> str:
-    return "n/a" if value is None else f"{value:.{count}g}"
-
-
-def percent(fraction: float | None, signed: bool = True, tolerance: float | None = None) -> str:
-    """Down to a millionth, a small value keeps two digits. Less than that reads as zero.
-
-    Beside a ``tolerance`` it gets the digits that show on which side of it the value lies.
-    """
-    if fraction is None:
-        return "n/a"
-    size = abs(100 * fraction)
-    places = 0 if size >= 100 else 1 if size >= 10 else 2
-    if min(1e-4, 10 * (tolerance or 1)) <= size * (1 + 1e-9) and size < 0.01:
-        places = 1 - floor(log10(size * (1 + 1e-9)))
-    if tolerance and isfinite(size) and not isclose(size, limit := 100 * tolerance):
-        while (round(size, places) - limit) / (size - limit) < 1e-3:
-            places += 1
-    return f"{round(100 * fraction, places) + 0.0:{'+' if signed else ''}.{places}f} %"
-
-
-def with_unit(text: str, unit: str) -> str:
-    return f"{text} [{unit}]" if unit else text

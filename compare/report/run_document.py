@@ -18,7 +18,7 @@ from .run_tables import field_rows, mode_rows, probe_rows, run_tables, step_name
 from .surfaces import viewer_data, write_surfaces
 
 if TYPE_CHECKING:
-    from compare.running import Comparison
+    from compare.evaluate.comparison import Comparison
 
 _COLUMNS = {
     "probes": "probe model quantity value reference error uncertainty unconverged near_zero",
@@ -57,7 +57,9 @@ def _force_rows(comparison: Comparison) -> Iterator[Row]:
     jumps = problem.stations()[1:-1]
     x = np.union1d(x, jumps + 1e-6 * problem.length)  # both sides of each jump
     for label in comparison.fields:
-        values = shown(resultants(comparison.solutions[label].states[-1], x))
+        values = shown(
+            np.column_stack([*resultants(comparison.solutions[label].states[-1], x).values()])
+        )
         for row in zip(x.tolist(), *values.T.tolist(), strict=True):
             yield dict(zip(_COLUMNS["section_forces"].split(), (label, *row), strict=True))
 

@@ -6,13 +6,18 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from compare.case.checked import FIELDS, REFERENCE, unit_of
-from compare.evaluate.checks import value_of
 
 from .document import Row, Table, digits, percent, with_unit
 
 Data = Mapping[str, Any]
 _GOOD = (0.01, 0.02, 0.05, 0.1)
 _MOST_ROWS = 11
+
+
+def value_of(entry: Data, name: str) -> Any:
+    values = entry.get("frequencies", entry.get("load_factors", []))
+    rank = int(name.rpartition("_")[2])
+    return values[rank - 1] if rank <= len(values) else None
 
 
 def step_name(data: Data) -> str | None:

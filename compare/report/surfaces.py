@@ -17,7 +17,7 @@ from thinwall.numerics import Array, subdivided
 from .formats import file_names
 
 if TYPE_CHECKING:
-    from compare.running import Comparison
+    from compare.evaluate.comparison import Comparison
 
 _MOST_STATIONS = 200
 _DRAWN_SIZE = 0.08  # of the length, and no more than half of the section

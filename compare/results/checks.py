@@ -32,3 +32,10 @@ class JudgedCheck(Record):
     passed: bool = Field(description="Whether the status is passed.")
     status: CheckStatus = Field(description="The ruling.")
     reason: str = Field(description="Why it did not pass, and what to do.")
+
+    @property
+    def limit(self) -> str:
+        """The tolerance as the case gave it: in the value's unit, or in per cent."""
+        if self.absolute or self.tolerance is None:
+            return f"± {self.absolute or 0:g}"
+        return f"{100 * self.tolerance:g} %"

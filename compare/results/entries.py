@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from enum import StrEnum
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Discriminator, Field, JsonValue, Tag
 
@@ -104,11 +104,15 @@ class Entry(Record):
         """``value`` as a list: one item, or one per frequency of a range."""
         return series(self.value(name))
 
+    def with_notes(self, notes: list[str]) -> Self:
+        """A copy with more ``notes``."""
+        return self.replace(notes=[*self.notes, *notes])
+
 
 class ReferenceEntry(Entry):
     """The model that the others are measured against, with its own error."""
 
-    model: str = Field(description="Which reference it is.")
+    model: str = Field(description="Which reference it is: shell.")
     analysis: str = Field(description="What was solved.")
     theory: str = Field(description="Of its walls.")
     mesh: Mesh = Field(description="Of the reported solution.")
@@ -142,10 +146,11 @@ class ReferenceEntry(Entry):
 
     @property
     def lowest_mode(self) -> LowestMode | None:
-        """In buckling, that of the reported mesh."""
-        if self.load_factors and self.kinds and self.load_factors[0] is not None:
-            return LowestMode(value=self.load_factors[0], kind=self.kinds[0])
-        return None
+        """That of the reported mesh, if it has modes."""
+        value = next(iter(self.modes.values()), None)
+        if value is None or not self.kinds:
+            return None
+        return LowestMode(value=value, kind=self.kinds[0])
 
     def is_rigid_mode(self, name: str) -> bool:
         """Whether ``name`` is a mode of frequency zero."""
@@ -188,8 +193,10 @@ class ComparedEntry(Entry):
         return (self.errors or {}).get(name)
 
     @property
-    def lacking(self) -> list[str]:
-        """The probes or modes of the reference against which it has no value."""
+    def unpaired(self) -> list[str]:
+        """The modes of the reference whose shape the model lacks."""
+        if self.pairs is None:
+            return []
         return [name for name, error in (self.errors or {}).items() if error is None]
 
 

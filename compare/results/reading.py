@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from compare.case.checked import FIELDS, REFERENCE
+from compare.case.checked import FIELDS
 from compare.case.source import CaseError
 from thinwall.errors import Key
 
@@ -53,8 +53,8 @@ def _contradictions(run: RunResults) -> Iterator[tuple[Key, str]]:
     """What the schema cannot see, and would put a number in the wrong row of a table."""
     steps = len(run.steps)
     for label, entry in run.models.items():
-        if isinstance(entry, ReferenceEntry) != (label == REFERENCE):
-            yield ("models", label), f"'{REFERENCE}', and no other, must be the reference"
+        if isinstance(entry, ReferenceEntry) and label != entry.model:
+            yield ("models", label), f"the reference must have the label '{entry.model}'"
         fields = entry.field_uncertainty if isinstance(entry, ReferenceEntry) else entry.fields
         for name in (fields or {}).keys() - set(FIELDS):
             yield ("models", label), f"'{name}' is not a field"

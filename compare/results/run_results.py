@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from pydantic import Field
 
-from compare.case.checked import REFERENCE
+from thinwall.analyses import ANALYSES
+from thinwall.analyses.kind import AnalysisKind
 
 from .checks import JudgedCheck
 from .entries import AnyEntry, ComparedEntry, ReferenceEntry
@@ -13,6 +14,8 @@ from .provenance import Provenance
 from .record import Real, Record
 from .status import ExitStatus
 
+ZONES_LEFT_OUT = ", zones left out"  # format 1 has no other mark of it than this end of 'where'
+
 
 class ProbeInfo(Record):
     """What a probe measures, and where."""
@@ -20,6 +23,11 @@ class ProbeInfo(Record):
     quantity: str = Field(description="Such as uz or sigma_x.")
     where: str = Field(description="Its place, in words.")
     unit: str = Field(description="From the case's units; empty if it has none.")
+
+    @property
+    def leaves_out_zones(self) -> bool:
+        """Whether it is an extreme that is sought away from supports and loads."""
+        return self.where.endswith(ZONES_LEFT_OUT)
 
 
 class RunResults(Provenance):
@@ -30,15 +38,21 @@ class RunResults(Provenance):
         None, description="Of a harmonic analysis, in cycles per unit time."
     )
     probes: dict[str, ProbeInfo] = Field(description="By name.")
-    models: dict[str, AnyEntry] = Field(description=f"By label. The reference is '{REFERENCE}'.")
+    models: dict[str, AnyEntry] = Field(
+        description="By label. The reference's label is its 'model'."
+    )
     checks: list[JudgedCheck] = Field(description="In the case's order.")
     verdict: str = Field(description="What matters most, in a few sentences.")
 
     @property
+    def kind(self) -> AnalysisKind:
+        """What the analysis gives. One that a later release added counts as of a single state."""
+        return ANALYSES.get(self.analysis, AnalysisKind())
+
+    @property
     def reference(self) -> ReferenceEntry | None:
         """None if only checks were run, and none of them needed it."""
-        entry = self.models.get(REFERENCE)
-        return entry if isinstance(entry, ReferenceEntry) else None
+        return next((e for e in self.models.values() if isinstance(e, ReferenceEntry)), None)
 
     @property
     def compared(self) -> dict[str, ComparedEntry]:

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from compare.case.checked import FIELDS, SURFACES, Case
+from compare.results.fields import FieldError
 from thinwall import SYMMETRY, Points, Problem, Section, State, UnsupportedError
 from thinwall.numerics import Array
 
@@ -16,7 +17,6 @@ SMALL = 0.05  # of the largest of its kind: no scale is smaller
 _STATIONS = 61
 _POINTS_AROUND = 60
 _BEND = np.radians(40)
-_LARGE_ROTATION = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,11 +183,11 @@ class Sampling:
         stress = largest[self.kept | ~self.kept.any(), 3:].max()
         return np.append(np.maximum(moved, least), [stress] * 3)
 
-    def errors(self, fields: Array, reference: Array) -> dict[str, dict[str, float]]:
+    def errors(self, fields: Array, reference: Array) -> dict[str, FieldError]:
         """RMS and largest difference outside the zone, over the scale of the reference's field."""
         differences, scales = np.abs(fields - reference)[self.kept], self.scales(reference)
         return {
-            name: {"rms": np.sqrt(np.mean(column**2)) / scale, "max": column.max() / scale}
+            name: FieldError(rms=np.sqrt(np.mean(column**2)) / scale, max=column.max() / scale)
             for name, column, scale in zip(FIELDS, differences.T, scales, strict=True)
             if scale > 0 and len(column) and not np.isnan(column).any()
         }
@@ -200,12 +200,3 @@ class Sampling:
         distance = np.concatenate([line.distance for line in self.lines])
         within = (np.diff(distance) > 0) & (lengths > 0)
         return np.max(np.linalg.norm(np.cross(steps, moved), axis=1)[within] / lengths[within])
-
-    def rotation_warning(self, fields: Array) -> list[str]:
-        """What to say if a line of material turns further than linear theory allows."""
-        if (rotation := self.largest_rotation(fields)) < _LARGE_ROTATION:
-            return []
-        return [
-            f"rotations reach {rotation:.2g} rad, too large for linear theory: "
-            "the models compare fairly, but for the real member use analysis type nonlinear"
-        ]

@@ -1,9 +1,12 @@
-"""The values of a case's probes or modes on a solution, and the scales that they are judged on."""
+"""The values of a case's probes or modes on a solution."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
 
 import numpy as np
 
@@ -30,13 +33,13 @@ from thinwall.numerics import Array
 
 from .extremes import highest_point
 from .jumps import before, near_side
-from .lines import SMALL, Sampling, fields_of, on_surface
+from .lines import Sampling, on_surface
 
-NEAR_ZERO = 0.01  # of the scale
 Values = Mapping[str, Array]  # per probe, one value for each state; per mode, its one value
 
 
 def resultant(state: State, quantity: str, x: Array) -> Array:
+    """One of RESULTANTS at the stations ``x``."""
     if quantity == "twist":
         return twist(state, x)
     if quantity in FORCES:
@@ -47,22 +50,26 @@ def resultant(state: State, quantity: str, x: Array) -> Array:
     return bimoment if quantity == "bimoment" else saint_venant
 
 
-def resultants(state: State, x: Array) -> Array:
-    """(n, 10), in the order of RESULTANTS; NaN for what needs what the model lacks."""
-    forces, warping = np.full((len(x), 6), np.nan), np.full((len(x), 2), np.nan)
+def resultants(state: State, x: Array) -> dict[str, Array]:
+    """All of RESULTANTS at the stations ``x``; NaN for what needs what the model lacks."""
+    found = dict.fromkeys(RESULTANTS, np.full(len(x), np.nan))
+    found["twist"] = twist(state, x)
     with suppress(UnsupportedError):
-        forces = section_forces(state, x)
+        found.update(zip(FORCES, section_forces(state, x).T, strict=True))
     with suppress(UnsupportedError):
-        warping = warping_resultants(state, x)
-    of_warping = forces[:, 3] - warping[:, 1]
-    if state.displaced and not np.isnan(warping).any():
-        of_warping = warping_torque(state, x)
-    return np.column_stack([twist(state, x), forces, warping, of_warping])
+        found["bimoment"], found["saint_venant_torque"] = warping_resultants(state, x).T
+    has_warping = not np.isnan([found["bimoment"], found["saint_venant_torque"]]).any()
+    if state.displaced and has_warping:
+        found["warping_torque"] = warping_torque(state, x)
+    else:
+        found["warping_torque"] = found["torque"] - found["saint_venant_torque"]
+    return found
 
 
 def _field(state: State, quantity: str, points: Points) -> Array:
-    field = state.stress if quantity in STRESSES else state.displacement
-    return field(points)[:, FIELDS.index(quantity) % 3]
+    if quantity in STRESSES:
+        return state.stress(points)[:, STRESSES.index(quantity)]
+    return state.displacement(points)[:, DISPLACEMENTS.index(quantity)]
 
 
 def extreme_point(state: State, probe: Probe, sampling: Sampling) -> Points:
@@ -83,13 +90,21 @@ def extreme_point(state: State, probe: Probe, sampling: Sampling) -> Points:
     return on_surface(problem, highest_point(height, problem, state.grid, stations), probe.surface)
 
 
+def located(probe: Probe, case: Case, solution: Solution) -> Probe:
+    """An extreme as the point probe that it turns out to be in the last state of a ``solution``."""
+    if not probe.extreme or not solution.states:
+        return probe
+    point = extreme_point(solution.states[-1], probe, Sampling(case))
+    return replace(probe, x=float(point.x[0]), point=point)
+
+
 def _value(state: State, probe: Probe, sampling: Sampling) -> complex:
     problem, quantity = state.problem, probe.quantity
     if quantity not in FIELDS:
         x = np.array([probe.x])
-        return resultant(state, quantity, before(problem, x) if quantity in WARPING_FORCES else x)[
-            0
-        ]
+        if quantity in WARPING_FORCES:
+            x = before(problem, x)
+        return resultant(state, quantity, x)[0]
     if probe.centre:
         place = problem.place(probe.centre, probe.x)
         return carried_displacement(state, probe.x, place)[FIELDS.index(quantity)]
@@ -100,57 +115,21 @@ def _value(state: State, probe: Probe, sampling: Sampling) -> complex:
 
 
 def measure(case: Case, solution: Solution, count: int | None = None) -> Values:
-    """NaN stands for a value that the model does not give. ``count`` pads the states."""
+    """The values of the case's probes or modes. NaN stands for one that the model does not give.
+
+    A ``solution`` with fewer than ``count`` states is padded, as a load path that ends early.
+    """
     if names := mode_names(case.problem):
-        found = [*solution.values, *[np.nan] * len(names)]
-        return {name: np.array([value]) for name, value in zip(names, found, strict=False)}
+        found = dict(zip(names, solution.values, strict=False))
+        return {name: np.array([found.get(name, np.nan)]) for name in names}
     values, sampling = {}, Sampling(case)
     for name, probe in case.probes.items():
-        try:
-            found = [_value(state, probe, sampling) for state in solution.states]  # type: ignore[misc]
-        except UnsupportedError:
-            found = []
-        values[name] = np.array(found + [np.nan] * ((count or len(solution.states)) - len(found)))
+        series: list[complex] = []
+        with suppress(UnsupportedError):
+            series = [_value(state, probe, sampling) for state in solution.states]
+        missing = (count or len(solution.states)) - len(series)
+        values[name] = np.array(series + [np.nan] * missing)
     return values
-
-
-def _quantity_scales(state: State, sampling: Sampling, wanted: set[str]) -> dict[str, float]:
-    problem, size = state.problem, state.problem.section.size
-    if wanted & {*STRESSES, *WARPING_FORCES}:
-        fields = fields_of(state, sampling.points)
-    else:
-        fields = np.pad(state.displacement(sampling.points), ((0, 0), (0, 3)))
-    scales = dict(zip(FIELDS, sampling.scales(fields), strict=True))
-    x = np.linspace(0, problem.length, 9)
-    if "twist" in wanted:
-        sway = max(scales[name] for name in DISPLACEMENTS) / max(size, SMALL * problem.length)
-        scales["twist"] = max(np.abs(twist(state, x)).max(), SMALL * sway)
-    if wanted - {*FIELDS, "twist"}:
-        own = np.abs(np.nan_to_num(resultants(state, x)[:, 1:])).max(axis=0)
-        length = problem.length
-        arms = np.array([1, 1, 1, size, length, length, size * length / 10, size, size])
-        kind = SMALL * np.max(own / arms) * np.minimum(arms, [size] * 6 + [size**2, size, size])
-        scales |= dict(zip(RESULTANTS[1:], np.maximum(own, kind), strict=True))
-    return scales
-
-
-def scales_of(case: Case, solution: Solution, values: Values) -> Values:
-    """Per probe and state, the largest magnitude of the probe's quantity on the member.
-
-    That of stresses leaves out the disturbed zones, but not the probe's own point.
-    """
-    if mode_names(case.problem) or not case.probes:
-        return {name: np.abs(value) for name, value in values.items()}
-    sampling = Sampling.for_state(case, solution.states[-1])
-    wanted = {probe.quantity for probe in case.probes.values()}
-    states = [_quantity_scales(state, sampling, wanted) for state in solution.states]
-    scales = {}
-    for name, probe in case.probes.items():
-        scales[name] = np.array([state[probe.quantity] for state in states])
-        if probe.quantity in STRESSES and probe.point is not None:
-            here = [np.abs(state.stress(probe.point)).max() for state in solution.states]
-            scales[name] = np.maximum(scales[name], here)
-    return scales
 
 
 def shown(values: Array) -> Array:
@@ -158,16 +137,7 @@ def shown(values: Array) -> Array:
     return np.abs(values) if np.iscomplexobj(values) else values
 
 
-def near_zero(reference: Array, scale: Array) -> Array:
-    return np.abs(reference) < NEAR_ZERO * scale
-
-
-def denominator(reference: Array, scale: Array) -> Array:
-    """The reference, or its quantity's scale where the reference is near zero."""
-    size = np.where(near_zero(reference, scale), scale, shown(reference))
-    return np.where(size == 0, 1.0, size)
-
-
-def signed_error(values: Array, reference: Array, scale: Array) -> Array:
-    """Positive where the model overstates the reference's magnitude."""
-    return (shown(values) - shown(reference)) / denominator(reference, scale)
+def __getattr__(name: str) -> Any:  # MOVED: denominator and scales_of, to scales.py
+    if name in ("denominator", "scales_of"):
+        return getattr(import_module("compare.sample.scales"), name)
+    raise AttributeError(name)

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from time import perf_counter
+from typing import Any, cast
 
 from threadpoolctl import ThreadpoolController
 
 from compare.case.models import linearised
+from compare.results.wording import solution_name
 from thinwall import Model, Problem, Solution, SolverError, State, UnsupportedError
-from thinwall.analyses.linear import PastBucklingError
+from thinwall.analyses import ANALYSES
+from thinwall.errors import PastBucklingError
+from thinwall.model import admit
 
 Progress = Callable[[str], None]
 
@@ -23,7 +28,7 @@ def silent(message: str) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Solved:
-    """``analysis`` is the one that was run, which for a beam is never nonlinear."""
+    """``analysis`` names the one that was run, which may stand in for the problem's."""
 
     solution: Solution
     seconds: float
@@ -40,7 +45,11 @@ def thread_pools() -> ThreadpoolController:
 
 
 def timed(model: Model, problem: Problem) -> Solved:
-    """On one BLAS thread: the dense blocks are too small for more to pay."""
+    """Solve a ``problem``, unless the ``model`` has not declared that it can.
+
+    It runs on one BLAS thread: the dense blocks are too small for more to pay.
+    """
+    admit(model, problem)
     with thread_pools().limit(limits=1):
         start = perf_counter()
         try:
@@ -51,41 +60,42 @@ def timed(model: Model, problem: Problem) -> Solved:
 
 
 def solve_beam(model: Model, problem: Problem, factors: Sequence[float] = (1.0,)) -> Solved:
-    """For a nonlinear problem, the second-order solution at each load factor, or the linear one."""
-    if problem.analysis.type != "nonlinear":
+    """Where an analysis has stand-ins, the first that the model has, at the load ``factors``."""
+    if not problem.analysis.kind.stand_ins:
         return timed(model, problem)
-    try:
-        return _along_path(
-            model, [linearised(problem, "second_order", f) for f in factors], problem, factors
-        )
-    except UnsupportedError:
-        return _along_path(
-            model, [linearised(problem, "static", f) for f in factors], problem, factors
-        )
+    *preferred, last_resort = problem.analysis.kind.stand_ins
+    for stand_in in preferred:
+        with suppress(UnsupportedError):
+            return _along_path(model, problem, stand_in, factors)
+    return _along_path(model, problem, last_resort, factors)
 
 
-def _along_path(
-    model: Model, steps: list[Problem], problem: Problem, factors: Sequence[float]
-) -> Solved:
-    kind = steps[0].analysis.type
-    notes = [f"compared through its {'linear' if kind == 'static' else 'second-order'} solution"]
+def _stand_in_notes(problem: Problem, stand_in: str) -> list[str]:
+    notes = [f"compared through its {solution_name(stand_in)} solution"]
     if any(load.follower for load in problem.loads):
         notes[0] += ", in which a follower load keeps its direction"
-    if kind != "static" and any(any(load.moment[1:]) for load in problem.loads):
+    bends = any(any(load.moment[1:]) for load in problem.loads)
+    if bends and ANALYSES[stand_in].has_prestress:
         notes.append(
             "it takes an applied bending moment as a couple of axial forces, which twists with the "
             "section; the nonlinear shell turns it about a fixed axis, unless it is a follower"
         )
+    return notes
+
+
+def _along_path(model: Model, problem: Problem, stand_in: str, factors: Sequence[float]) -> Solved:
+    notes = _stand_in_notes(problem, stand_in)
     states: list[State] = []
-    last = Solved(Solution(0, ()), 0.0, kind)
-    for factor, step in zip(factors, steps, strict=True):
+    last = Solved(Solution(0, ()), 0.0, stand_in)
+    for factor in factors:
         try:
-            last = timed(model, step)
+            last = timed(model, linearised(problem, cast(Any, stand_in), factor))  # MOVED: the cast
         except PastBucklingError:
             notes.append(
                 f"it has no solution from load factor {factor:g} on, which is past its buckling"
             )
             break
         states += last.solution.states
-    reached, said = tuple(factors[: len(states)]), (*notes, *last.solution.notes)
+    reached = tuple(factors[: len(states)])
+    said = (*notes, *last.solution.notes)
     return replace(last, solution=Solution(last.solution.dofs, tuple(states), reached, said))

@@ -8,6 +8,7 @@ from pytest import approx
 
 from compare import load_case, run
 from compare.sample.probes import measure
+from compare.solve.choice import reference_for
 from compare.solve.reference import solve_reference
 from compare.solve.timing import silent
 from shell_reference import Shell
@@ -78,8 +79,8 @@ def test_the_true_error_lies_within_twice_the_estimate(section, wall, far_end):
         x = random.choice([random.uniform(100, 350), random.uniform(550, 620)])
         case["probes"][f"p{index}"] = {"quantity": quantity, "x": x, "at": at, "surface": "plus"}
     case = load_case(case)
-    reference = solve_reference(case, silent)
-    finer = replace(Shell(), level=max(5, reference.model.level + 1))
+    reference = solve_reference(case, reference_for(case), silent)
+    finer = replace(Shell(), level=max(5, reference.reference.model.level + 1))
     truth = measure(case, finer.solve(case.problem))
     for name, value in reference.values.items():
         assert abs(value - truth[name]) <= 2 * reference.uncertainty[name], name

@@ -22,7 +22,7 @@ from .shapes import shapes_figure
 from .style import length_label, pens, quantity_label, text
 
 if TYPE_CHECKING:
-    from compare.running import Comparison
+    from compare.evaluate.comparison import Comparison
 
 Data = Mapping[str, Any]
 _MOST = 12  # figures of one kind, and panels in one

@@ -1,0 +1,208 @@
+"""Solving the reference and each model of a case, and gathering their results."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from compare.case.checked import REFERENCE, STRESSES, Case, Imported, Probe, unit_of
+from compare.case.models import refusal
+from compare.results.entries import AnyEntry, BeamEntry, ImportedEntry, ReferenceEntry
+from compare.results.provenance import provenance
+from compare.results.run_results import ZONES_LEFT_OUT, ProbeInfo, RunResults
+from compare.sample.lines import Sampling, fields_of
+from compare.sample.probes import measure
+from compare.solve.choice import reference_for
+from compare.solve.protocol import Reference
+from compare.solve.reference import SolvedReference, solve_reference
+from compare.solve.timing import Progress, silent, solve_beam
+from thinwall import InputError, Model, Solution, SolverError, UnsupportedError
+from thinwall.analyses.kind import Axis
+from thinwall.numerics import Array
+
+from .buckling import lowest_factor, why_no_buckling
+from .checks import judge
+from .entries import (
+    beam_entry,
+    failed_entry,
+    imported_entry,
+    is_built_in,
+    reference_entry,
+    with_pairs,
+)
+from .fields import rotation_notes, samples_of, with_field_uncertainty
+from .first_modes import PartnerSearch
+from .mode_kinds import ModeKind, mode_kinds
+from .pairing import best_pairing
+from .verdict import shortfall_notes, verdict
+
+
+@dataclass(eq=False)
+class Comparison:
+    """The solutions of a ``case`` and the entries of their results, both by label.
+
+    Add the reference first, if there is to be one, and then each model.
+    """
+
+    case: Case
+    reference: SolvedReference | None = None
+    solutions: dict[str, Solution] = field(default_factory=dict)
+    entries: dict[str, AnyEntry] = field(default_factory=dict)
+    reference_label: str = REFERENCE
+    _first_kind: ModeKind = field(default=ModeKind(), init=False)  # of the first elastic mode
+    _partners: PartnerSearch | None = field(default=None, init=False)
+
+    @property
+    def reference_entry(self) -> ReferenceEntry | None:
+        entry = self.entries.get(self.reference_label)
+        return entry if isinstance(entry, ReferenceEntry) else None
+
+    @cached_property
+    def sampling(self) -> Sampling:
+        return Sampling.for_state(self.case, self.solutions[self.reference_label].states[-1])
+
+    @cached_property
+    def fields(self) -> dict[str, Array]:
+        """Of every model that has the reference's last state: full load, or the top frequency."""
+        reference = self.solutions.get(self.reference_label)
+        if reference is None or reference.failure or self.case.problem.analysis.has_modes:
+            return {}
+        return {
+            label: fields_of(solution.states[-1], self.sampling.points)
+            for label, solution in self.solutions.items()
+            if len(solution.states) == len(reference.states)
+        }
+
+    def add_reference(self, progress: Progress, reference: Reference | None = None) -> None:
+        """Solve a ``reference``, by default the case's own. Raises SolverError if it fails."""
+        case, reference = self.case, reference or reference_for(self.case)
+        try:
+            solved = solve_reference(case, reference, progress)
+        except SolverError as error:
+            raise SolverError(f"{reference.name}: {error}") from error
+        if not solved.solution.states or not solved.best.solution.states:
+            raise SolverError(f"{reference.name}: {why_no_buckling(case.problem, reference)}")
+        kinds = mode_kinds(solved.solution) if case.problem.analysis.has_modes else []
+        self.reference, self.reference_label = solved, reference.name
+        self.solutions[reference.name] = solved.solution
+        self.entries[reference.name] = reference_entry(case, solved, kinds)
+        self._first_kind = next((kind for kind in kinds if not kind.is_rigid), ModeKind())
+        self._partners = PartnerSearch(solved)
+
+    def add(self, label: str, model: Model | Imported) -> None:
+        """A model whose solver fails is recorded as such, and the others go on."""
+        try:
+            if isinstance(model, Imported):
+                self.entries[label] = self._imported(model)
+            else:
+                self.solutions[label], self.entries[label] = self._solved(model)
+        except UnsupportedError as error:
+            raise refusal(label, error, self.case.problem) from error
+        except InputError as error:
+            raise InputError(str(error), ("models", label, *error.key)) from error
+        except SolverError as error:
+            self._add_failure(label, str(error))
+        except Exception as error:  # a user's model may raise anything
+            if is_built_in(model):
+                raise
+            self._add_failure(label, f"{type(error).__name__}: {error}")
+
+    def free_memory(self) -> None:
+        """Drop the factors that the search for partners keeps for the next model."""
+        self._partners = PartnerSearch(self.reference) if self.reference else None
+
+    def _add_failure(self, label: str, cause: str) -> None:
+        self.solutions.pop(label, None)
+        self.entries[label] = failed_entry(cause)
+
+    def _imported(self, model: Imported) -> ImportedEntry:
+        entry = imported_entry(self.case, model, self.reference)
+        if self.reference and self.case.problem.analysis.kind.finds_instability:
+            factors = list(entry.modes.values())
+            if factors[0] is not None:  # a file without the first mode says nothing of the lowest
+                entry = entry.replace(lowest=lowest_factor(factors, self.reference))
+        return entry
+
+    def _solved(self, model: Model) -> tuple[Solution, BeamEntry]:
+        case, problem, reference = self.case, self.case.problem, self.reference
+        own = solve_beam(model, problem, reference.solution.values if reference else (1.0,))
+        solution = own.solution
+        states = (reference.solution if reference else solution).states
+        entry = beam_entry(case, model, own, measure(case, solution, len(states) or 1), reference)
+        if reference is None:
+            return solution, entry
+        if problem.analysis.kind.finds_instability:
+            entry = entry.replace(lowest=lowest_factor(solution.values, reference))
+        if problem.analysis.has_modes:
+            solution, pairing = best_pairing(reference.solution, solution, model, problem)
+            entry = with_pairs(entry, case, reference, solution, pairing)
+            if self._partners:
+                entry = entry.replace(first_mode=self._partners.first_mode(solution, pairing))
+        limits = model.known_limits(problem, self._first_kind.motions)
+        return solution, entry.replace(limits=limits or None)
+
+    def _finished(self, label: str, entry: AnyEntry) -> AnyEntry:
+        """An entry with what takes the fields of all the models."""
+        if self.reference and label in self.fields:
+            sampling, fields = self.sampling, self.fields[self.reference_label]
+            if isinstance(entry, ReferenceEntry):
+                entry = with_field_uncertainty(entry, self.reference, sampling, fields)
+                return entry.with_notes(rotation_notes(sampling, fields))
+            entry = entry.replace(fields=sampling.errors(self.fields[label], fields))
+        model, reference = self.case.models.get(label), self.reference_entry
+        if isinstance(entry, BeamEntry) and isinstance(model, Model) and reference:
+            remedy = model.remedy_against(reference.theory)
+            is_like_for_like = not self.case.problem.analysis.kind.stand_ins
+            if remedy and is_like_for_like and not reference.mesh.fixed:
+                entry = entry.with_notes(shortfall_notes(entry, reference, remedy))
+        return entry
+
+    def _probe_info(self, probe: Probe) -> ProbeInfo:
+        where = probe.where
+        if probe.extreme and probe.quantity in STRESSES and Sampling(self.case).has_zones:
+            where += ZONES_LEFT_OUT
+        unit = unit_of(probe.quantity, dict(self.case.file.units))
+        return ProbeInfo(quantity=probe.quantity, where=where, unit=unit)
+
+    def _driving_frequencies(self) -> tuple[float, ...] | None:
+        """Those that the case gives, or else those that the analysis chose."""
+        analysis = self.case.problem.analysis
+        if analysis.kind.axis is not Axis.FREQUENCY:
+            return None
+        return analysis.frequencies or next((s.values for s in self.solutions.values()), None)
+
+    def results(self) -> RunResults:
+        """What has been added so far, with its checks and its verdict."""
+        case, label = self.case, self.reference_label
+        entries = {name: self._finished(name, entry) for name, entry in self.entries.items()}
+        results = RunResults(
+            **provenance(case),
+            samples=samples_of(self.sampling, self.fields[label]) if self.fields else None,
+            driving_frequencies=self._driving_frequencies(),
+            probes={name: self._probe_info(probe) for name, probe in case.probes.items()},
+            models=entries,
+            checks=[],
+            verdict="",
+        )
+        checks = [judge(check, results.models, results.reference) for check in case.checks]
+        results = results.replace(checks=checks)
+        return results.replace(verdict=verdict(results))
+
+    def data(self) -> dict[str, Any]:  # MOVED: to results()
+        return self.results().as_data()
+
+
+def compare_models(
+    case: Case, progress: Progress = silent, *, with_reference: bool = True
+) -> Comparison:
+    """Solve every model of a ``case``, telling ``progress`` of each."""
+    comparison = Comparison(case)
+    with case.source.located():
+        if with_reference:
+            comparison.add_reference(progress)
+        for label, model in case.models.items():
+            progress(label)
+            comparison.add(label, model)
+    comparison.free_memory()
+    return comparison
