@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass
 
+import numpy as np
+
 from thinwall.model import Effect
 from thinwall.numerics import Array
 from thinwall.points import Points
@@ -12,7 +14,7 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 
 from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
-from .classical.rigid_section import refuse_warping
+from .classical.refusals import refuse_warping
 from .line.elements import Line
 from .line.interpolation import Hermite, Lagrange
 from .line.nodes import beam_nodes, check_elements, layer_without_warping
@@ -26,7 +28,12 @@ class EulerBernoulliTheory(VlasovTheory):
     rotary_inertia = False
 
     def patterns(self, section: Section, points: Points) -> Array:
-        return super().patterns(section, points) * [1, 1, 0]
+        """y and z, and zero for ω."""
+        offsets = self.problem.stiffness(section).centroidal(points)
+        return np.column_stack([offsets, np.zeros(len(points))])
+
+    def warping_stiffness(self, section: Section) -> float:
+        return 0.0
 
 
 @dataclass(frozen=True)

@@ -18,26 +18,37 @@ from thinwall.model import Effect
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Feature, Problem
-from thinwall.section.geometry import Section, cross
-from thinwall.section.properties import properties
+from thinwall.section import Section
+from thinwall.section.laws import SIGMA_X, TAU_XS
 
 from .classical.declarations import BEYOND_CLASSICAL, STRAIGHT_MEMBERS, RigidSectionModel
-from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow
+from .classical.rigid_section import TWIST, U_X, RigidSection, U, V, W
 from .line.elements import Line
 from .line.interpolation import TIED, Lagrange
 from .line.nodes import beam_nodes, check_elements, warping_length
-from .line.theory import Terms, blank
+from .line.theory import Elements, Terms, blank, weighted
 
-PHI_Y, PHI_Z, RATE = 4, 5, 6
-_NORMAL, _SHEAR, _TORSION, _CONSTRAINT = slice(0, 4), slice(4, 6), 6, 7
+PHI_X, PHI_Y, PHI_Z, RATE = TWIST, 4, 5, 6
+_FIELDS = 7
+# The strains of (A3), and the constraint (A4).
+EPSILON, KAPPA_Y, KAPPA_Z, PSI, GAMMA_XY, GAMMA_XZ, KAPPA_T, CONSTRAINT = range(8)
+_STRAINS = 8
+_NORMAL, _SHEAR = slice(EPSILON, PSI + 1), slice(GAMMA_XY, GAMMA_XZ + 1)
+
+_DEGREES = {"M3-2": 2, "M4-3": 3}
+# Empirical: its elements, of higher degree than Vlasov's in θ', may be this much longer in a layer.
+_LAYER_WIDENING = 3
 
 
 @dataclass(frozen=True)
 class Mixed(RigidSectionModel):
-    """``penalty`` is the paper's ε over E (I_y + I_z), which makes it free of units.
+    """Vlasov's beam with shear deformation, on a straight or a circular axis.
 
-    ``conventions: paper`` takes the shear areas as A, leaves t³/12 out of the inertias, starts ω
-    at the first point listed, and keeps (A4) as printed.
+    ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
+    ``element``: M3-2 has quadratic fields, and M4-3 cubic ones.
+    ``penalty``: the paper's ε over E (I_y + I_z), which makes it free of units.
+    ``conventions``: ``paper`` takes the shear areas as A, leaves t³/12 out of the inertias, starts
+    ω at the first point listed, and keeps (A4) as printed.
     """
 
     takes = STRAIGHT_MEMBERS | {Feature.ARC}
@@ -63,92 +74,128 @@ class Mixed(RigidSectionModel):
         return BEYOND_CLASSICAL
 
     def discretise(self, problem: Problem) -> Line:
-        nodes = beam_nodes(problem, self.elements, 3 * warping_length(problem))
+        nodes = beam_nodes(problem, self.elements, _LAYER_WIDENING * warping_length(problem))
         return Line(MixedTheory(problem, self), nodes)
 
 
 class MixedTheory(RigidSection):
+    """Equation numbers are those of the paper's Appendix A."""
+
     def __init__(self, problem: Problem, options: Mixed) -> None:
         super().__init__(problem)
-        self._paper, self._penalty = options.conventions == "paper", options.penalty
-        self.interpolations = (Lagrange(2 if options.element == "M3-2" else 3),) * 7
+        self._paper = options.conventions == "paper"
+        self._penalty = options.penalty
+        self.interpolations = (Lagrange(_DEGREES[options.element]),) * _FIELDS
 
     def _stretch(self, section: Section) -> float:
         """The length of the centroidal line per unit x."""
-        return 1 + properties(section).centroid[1] / (self.problem.radius or np.inf)
+        if not self.problem.radius:
+            return 1.0
+        return 1 + self.problem.stiffness(section).centroid[1] / self.problem.radius
 
     def _patterns(self, section: Section, points: Points) -> Array:
         """1, −y, z, −ω of (A1) and (A2), with the centroid for the pole of ω."""
-        constants = properties(section)
-        patterns = constants.axial_patterns(points.middle if self._paper else points)
+        stiffness = self.problem.stiffness(section)
         if self._paper:
-            omega = constants.swept(constants.centroid)
+            y, z = stiffness.centroidal(points.middle).T
+            at_nodes = stiffness.sectorial_about(stiffness.centroid)
             first = next(p for p in map(section.locate, section.points.values()) if len(p))
-            patterns[:, 3] = constants.spread(omega, points) - constants.spread(omega, first)[0]
+            omega = section.interpolate(at_nodes, points) - section.interpolate(at_nodes, first)[0]
         else:
-            patterns[:, 3] += cross(constants.shear_centre - constants.centroid, patterns[:, 1:3])
-        return patterns * [1, -1, 1, -1]
+            _, y, z, about_shear_centre = stiffness.axial_patterns(points).T
+            y_S, z_S = stiffness.shear_centre - stiffness.centroid
+            omega = about_shear_centre + y_S * z - z_S * y
+        return np.column_stack([np.ones(len(points)), -y, z, -omega])
 
     def displacement(self, section: Section, points: Points) -> Terms:
-        """(A1)."""
-        term = self.rigid_motion(section, points, properties(section).centroid)
-        term[:, 0, [U, PHI_Z, PHI_Y, RATE]] = self._patterns(section, points)
+        """(A1): U_x = u − y φz + z φy − ω θ, and the section turns by φx about its centroid."""
+        term = self.rigid_motion(section, points, self.problem.stiffness(section).centroid)
+        term[:, U_X, [U, PHI_Z, PHI_Y, RATE]] = self._patterns(section, points)
         return {0: term}
 
-    def velocity(self, section: Section, grid: Grid) -> Terms:
-        """(A10)."""
-        points, areas = grid.area(section.thickness)
-        term = self.displacement(section, points.middle if self._paper else points)[0]
-        return {0: (np.sqrt(areas * self._stretch(section))[:, None, None] * term).reshape(-1, 7)}
+    def kinetic(self, section: Section, grid: Grid) -> Terms:
+        """(A10), which is ∫ ρ |U|² dA of (A1)."""
+        points, masses = self.problem.stiffness(section).mass_rule(grid)
+        terms = self.displacement(section, points.middle if self._paper else points)
+        return weighted(terms, np.sqrt(masses * self._stretch(section))[:, None, None] * np.eye(3))
 
     def _measures(self, section: Section) -> Terms:
-        """(A3): ε, κ_y, κ_z, ψ, γ_xy, γ_xz, κ_t; and the constraint (A4)."""
-        stretch, terms = self._stretch(section), blank((TIED, 1), 8, 7)
-        curvature = 1 / (stretch * (self.problem.radius or np.inf))
-        terms[1][range(8), [U, PHI_Z, PHI_Y, RATE, V, W, TWIST, TWIST]] = 1 / stretch
-        terms[TIED][[4, 5, 7], [PHI_Z, PHI_Y, RATE]] = -1, 1, -1
-        terms[TIED][[0, 1, 5, 6], [W, TWIST, U, PHI_Z]] = curvature * np.array([1, -1, -1, 1])
-        if not self._paper:  # as printed, (A4) strains an arc that turns as a rigid body
-            terms[TIED][_CONSTRAINT, PHI_Z] = curvature
+        """The strains (A3) and the constraint (A4), with ∂ along the centroid's arc of radius R."""
+        d = 1 / self._stretch(section)  # ∂ = d · d/dx
+        per_R = d / self.problem.radius if self.problem.radius else 0.0
+        terms = blank((TIED, 1), _STRAINS, _FIELDS)
+        value, slope = terms[TIED], terms[1]
+
+        # ε = ∂u + w / R
+        slope[EPSILON, U] = d
+        value[EPSILON, W] = per_R
+        # κ_y = ∂φz − φx / R
+        slope[KAPPA_Y, PHI_Z] = d
+        value[KAPPA_Y, PHI_X] = -per_R
+        # κ_z = ∂φy
+        slope[KAPPA_Z, PHI_Y] = d
+        # γ_xy = ∂v − φz
+        slope[GAMMA_XY, V] = d
+        value[GAMMA_XY, PHI_Z] = -1
+        # γ_xz = −u / R + ∂w + φy
+        value[GAMMA_XZ, U] = -per_R
+        slope[GAMMA_XZ, W] = d
+        value[GAMMA_XZ, PHI_Y] = 1
+        # κ_t = ∂φx + φz / R
+        slope[KAPPA_T, PHI_X] = d
+        value[KAPPA_T, PHI_Z] = per_R
+        # ψ = ∂θ
+        slope[PSI, RATE] = d
+
+        # (A4): ∂φx − θ = 0. That strains an arc which turns as a rigid body, and κ_t − θ does not.
+        slope[CONSTRAINT, PHI_X] = d
+        value[CONSTRAINT, RATE] = -1
+        if not self._paper:
+            value[CONSTRAINT, PHI_Z] = per_R
         return terms
 
-    def _shear_areas(self, section: Section) -> Array:
-        constants = properties(section)
-        return (
-            np.eye(2) * constants.area
-            if self._paper
-            else np.linalg.inv(constants.shear_flexibility)
-        )
+    def _shear_stiffness(self, section: Section) -> Array:
+        """G A_y and G A_z of (A6), 2 × 2."""
+        stiffness = self.problem.stiffness(section)
+        return stiffness.GA * np.eye(2) if self._paper else stiffness.shear_stiffness
 
     def strain(self, section: Section) -> Terms:
-        """(A5), (A6) and the penalty."""
-        constants, E, G = properties(section), self.material.E, self.material.shear_modulus
-        points, areas = section.grid(np.empty(0)).area(section.thickness)
-        patterns, root = self._patterns(section, points), np.zeros((8, 8))
-        normal = matrix_root(E * patterns.T * areas @ patterns)
+        """(A5), (A6) and the penalty, by their roots."""
+        stiffness = self.problem.stiffness(section)
+        points, weights = stiffness.rule
+        patterns = self._patterns(section, points)
+        normal = matrix_root(patterns.T * weights @ patterns)  # a row short, if ω has no stiffness
+        root = np.zeros((_STRAINS, _STRAINS))
         root[: len(normal), _NORMAL] = normal
-        root[_SHEAR, _SHEAR] = np.linalg.cholesky(G * self._shear_areas(section)).T
-        root[_TORSION, _TORSION] = np.sqrt(G * constants.torsion_constant)
-        root[_CONSTRAINT, _CONSTRAINT] = np.sqrt(self._penalty * E * np.trace(constants.inertia))
+        root[_SHEAR, _SHEAR] = np.linalg.cholesky(self._shear_stiffness(section)).T
+        root[KAPPA_T, KAPPA_T] = np.sqrt(stiffness.GJ)
+        root[CONSTRAINT, CONSTRAINT] = np.sqrt(self._penalty * np.trace(stiffness.EI))
         root *= np.sqrt(self._stretch(section))
         return {order: root @ term for order, term in self._measures(section).items()}
 
     def stress(self, section: Section, points: Points) -> Terms:
-        E, G = self.material.E, self.material.shear_modulus
-        law = np.zeros((len(points), 3, 8))
-        law[:, 0, _NORMAL] = E * self._patterns(section, points)
-        law[:, 2, _SHEAR] = G * force_flow(section, points) @ self._shear_areas(section)
-        law[:, 2, _TORSION] = -2 * G * points.n
+        """σ_x = E ε_x of (A2). τ_xs is Saint-Venant's, plus the flows of Q_y, Q_z and ψ'."""
+        stiffness = self.problem.stiffness(section)
+        E = stiffness.modulus(points)
+        law = np.zeros((len(points), 3, _STRAINS))
+        law[:, SIGMA_X, _NORMAL] = E[:, None] * self._patterns(section, points)
+        law[:, TAU_XS, _SHEAR] = stiffness.force_stress(points) @ self._shear_stiffness(section)
+        law[:, TAU_XS, KAPPA_T] = stiffness.twist_stress(points)
         terms = {order: law @ term for order, term in self._measures(section).items()}
+        *_, of_omega = stiffness.pattern_shear_stress(points).T
         terms[2] = np.zeros_like(terms[1])
-        warping_flow = properties(section).shear_patterns(points)[:, 0, 2]
-        terms[2][:, 2, RATE] = -E * warping_flow / self._stretch(section) ** 2
+        terms[2][:, TAU_XS, RATE] = -of_omega / self._stretch(section) ** 2
         return terms
 
-    def shares(self, line: Line, u: Array) -> Mapping[str, float]:
+    def shares(self, line: Elements, u: Array) -> Mapping[str, float]:
         """U_n / U and U_ts / U of the paper's Figures 4 and 10, and the transverse shear's rest."""
         parts = [line.gauss_weights[index] @ np.abs(e) ** 2 for _, index, e in line.strains(u)]
         energy = np.sum(parts, axis=0)
-        named = {"normal": _NORMAL, "torsional_shear": _TORSION, "transverse_shear": _SHEAR}
-        total = energy[:_CONSTRAINT].sum()
-        return {name: float(np.sum(energy[rows]) / total) for name, rows in named.items() if total}
+        total = energy[:CONSTRAINT].sum()
+        if not total:
+            return {}
+        return {
+            "normal": float(energy[_NORMAL].sum() / total),
+            "torsional_shear": float(energy[KAPPA_T] / total),
+            "transverse_shear": float(energy[_SHEAR].sum() / total),
+        }

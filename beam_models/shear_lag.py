@@ -16,19 +16,22 @@ import numpy as np
 from thinwall.analyses.static import Static
 from thinwall.errors import UnsupportedError
 from thinwall.forces.tractions import load_pieces
+from thinwall.graded_lines import beam_stations
 from thinwall.model import Effect
 from thinwall.numerics import Array, gauss
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section.geometry import Section, cross
-from thinwall.section.properties import properties
+from thinwall.section.laws import SIGMA_X
 
 from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
-from .classical.rigid_section import refuse_asymmetry, refuse_warping
+from .classical.refusals import refuse_asymmetry, refuse_warping
+from .classical.rigid_section import DEFLECTIONS
 from .line.elements import Line
-from .line.nodes import beam_stations
 from .line.theory import Terms
-from .timoshenko import DEFLECTIONS, SLOPES, TimoshenkoTheory
+from .timoshenko import SLOPES, TimoshenkoTheory
+
+_NO_TORQUE = 1e-6  # of a load's forces times the section's size: room for rounded coordinates
 
 
 class ShearLagTheory(TimoshenkoTheory):
@@ -37,52 +40,60 @@ class ShearLagTheory(TimoshenkoTheory):
     A flat section would then have no stiffness, so it takes those of Timoshenko's beam.
     """
 
-    def _rule(self, section: Section) -> tuple[Points, Array]:
+    def bending_stiffness(self, section: Section) -> Array:
+        stiffness = self.problem.stiffness(section)
+        flatness = stiffness.flatness
+        return (1 - flatness) * stiffness.mid_line_EI + flatness * stiffness.EI
+
+    def force_stress(self, section: Section, points: Points) -> Array:
+        """τ / Q = S* / (I t), by (20)."""
+        of_y_and_z = self.problem.stiffness(section).pattern_shear_stress(points)[:, :2]
+        return of_y_and_z @ np.linalg.inv(self.bending_stiffness(section))
+
+    def _shear_strain(self, section: Section, points: Points) -> Array:
+        """(points, 2): γ = τ / G of unit shear forces, by (8)."""
+        compliance = section.thickness / self.problem.stiffness(section).wall_GA
+        return self.force_stress(section, points) * compliance[points.wall, None]
+
+    def shear_stiffness(self, section: Section) -> Array:
+        """G A / κ, with κ = (A / I²) ∫(S* / t)² dA, by (27). Its inverse is ∫ τ γ dA."""
+        stiffness = self.problem.stiffness(section)
+        if stiffness.flatness == 1:
+            return stiffness.shear_stiffness
         points, lengths = section.grid(np.empty(0)).across()
-        return points, lengths * section.thickness[points.wall]
+        areas = lengths * section.thickness[points.wall]
+        stress, strain = self.force_stress(section, points), self._shear_strain(section, points)
+        of_mid_line = np.linalg.inv(stress.T * areas @ strain)
+        flatness = stiffness.flatness
+        return (1 - flatness) * of_mid_line + flatness * stiffness.shear_stiffness
 
-    def inertia(self, section: Section) -> Array:
-        points, areas = self._rule(section)
-        offsets, flatness = properties(section).centroidal(points), properties(section).flatness
-        return (1 - flatness) * (offsets.T * areas @ offsets) + flatness * super().inertia(section)
-
-    def flow(self, section: Section, points: Points) -> Array:
-        """S* / (I t)."""
-        patterns = properties(section).shear_patterns(points)[:, 0, :2]
-        return patterns @ np.linalg.inv(self.inertia(section))
-
-    def shear_areas(self, section: Section) -> Array:
-        """A / κ, with κ = (A / I²) ∫(S* / t)² dA, from (27)."""
-        flatness, of_walls = properties(section).flatness, super().shear_areas(section)
-        if flatness == 1:
-            return of_walls
-        points, areas = self._rule(section)
-        flow = self.flow(section, points)
-        return (1 - flatness) * np.linalg.inv(flow.T * areas @ flow) + flatness * of_walls
-
-    def _flow_integral(self, section: Section, points: Points) -> Array:
-        """∫ S* / (I t) ds, from the first free edge."""
+    def _shear_warping(self, section: Section, points: Points) -> Array:
+        """(points, 2): ∫ γ ds of (1), of unit shear forces, from zero at the first node."""
 
         def from_start(ends: Points) -> Array:
-            halves = [self.flow(section, replace(ends, s=ends.s * xi)) for xi in gauss(2)[0]]
-            return ends.s[:, None] * np.mean(halves, axis=0)
+            """γ is quadratic along a wall, so two Gauss points are exact."""
+            inside = [replace(ends, s=ends.s * xi) for xi in gauss(2)[0]]
+            mean = np.mean([self._shear_strain(section, each) for each in inside], axis=0)
+            return ends.s[:, None] * mean
 
         rises = from_start(Points.of(0, np.arange(len(section.walls)), section.widths))
-        at_nodes = np.zeros((len(section.nodes), 2))
-        for wall, forward in section.walk:
-            a, b = section.ends[wall, :: 1 if forward else -1]
-            at_nodes[b] = at_nodes[a] + (rises[wall] if forward else -rises[wall])
+        at_nodes = section.graph.node_values(rises)
         return at_nodes[section.ends[points.wall, 0]] + from_start(points)
 
     def stress(self, section: Section, points: Points) -> Terms:
-        rule, areas = self._rule(section)
-        lag = self._flow_integral(section, points)
-        lag -= areas @ self._flow_integral(section, rule) / areas.sum()
-        lag = lag @ self.shear_areas(section) - properties(section).centroidal(points.middle)
+        """(28), in which the load q is given by the shear strain γ' = (w' − b)' = −κ q / G A.
+
+        Its term is then E γ' ((G A / κ) ∫ S* / (G I t) ds − z), less what would be an axial force.
+        """
+        stiffness = self.problem.stiffness(section)
+        rule, weights = stiffness.rule
+        mean = weights @ self._shear_warping(section, rule) / stiffness.EA
+        warping = (self._shear_warping(section, points) - mean) @ self.shear_stiffness(section)
+        lag = stiffness.modulus(points)[:, None] * (warping - stiffness.centroidal(points.middle))
         terms = super().stress(section, points)
         terms[2] = np.zeros_like(terms[1])
-        terms[2][:, 0, DEFLECTIONS] = self.material.E * lag  # times γ', which is −κ q / G A
-        terms[1][:, 0, SLOPES] -= self.material.E * lag
+        terms[2][:, SIGMA_X, DEFLECTIONS] = lag
+        terms[1][:, SIGMA_X, SLOPES] -= lag
         return terms
 
 
@@ -98,18 +109,21 @@ class ShearLag(RigidSectionModel):
             raise UnsupportedError("it is a static theory", ("analysis",))
         refuse_asymmetry(problem)
         refuse_warping(problem)
-        section, grid = problem.section, problem.section.grid(problem.stations())
-        for index, load in enumerate(problem.loads):
-            for forces, _, _ in load_pieces(problem, load, grid):
-                arms = properties(section).centroidal(forces.points)
-                torque = cross(arms, forces.vectors[:, 1:]).sum()
-                if abs(torque) > 1e-6 * section.size * np.abs(forces.vectors).sum():
-                    raise UnsupportedError(
-                        "it has no torsion, and this load twists", ("loads", index)
-                    )
+        _refuse_torque(problem)
 
     def neglects(self) -> Collection[Effect]:
         return BEYOND_CLASSICAL | {Effect.RESTRAINED_WARPING}
 
     def discretise(self, problem: Problem) -> Line:
         return Line(ShearLagTheory(problem), beam_stations(problem))
+
+
+def _refuse_torque(problem: Problem) -> None:
+    section = problem.section
+    grid = section.grid(problem.stations())
+    for index, load in enumerate(problem.loads):
+        for forces, _, _ in load_pieces(problem, load, grid):
+            arms = problem.stiffness(section).centroidal(forces.points)
+            torque = cross(arms, forces.vectors[:, 1:]).sum()
+            if abs(torque) > _NO_TORQUE * section.size * np.abs(forces.vectors).sum():
+                raise UnsupportedError("it has no torsion, and this load twists", ("loads", index))

@@ -1,6 +1,6 @@
 """The Timoshenko beam, with Saint-Venant torsion about the shear centre.
 
-U_x = u − y a − z b,   γ = (v' − a, w' − b),   (V_y, V_z) = G F⁻¹ γ
+U_x = u − y a − z b,   γ = (v' − a, w' − b),   (V_y, V_z) = F⁻¹ γ
 """
 
 from __future__ import annotations
@@ -16,62 +16,75 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.properties import properties
+from thinwall.section.laws import SIGMA_X, TAU_XS
 
 from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
-from .classical.rigid_section import TWIST, RigidSection, U, V, W, force_flow, refuse_warping
+from .classical.refusals import refuse_warping
+from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U
 from .line.elements import Line
 from .line.interpolation import Lagrange
 from .line.nodes import beam_nodes, check_elements, layer_without_warping
 from .line.theory import Terms, blank
 
-DEFLECTIONS, SLOPES = slice(V, W + 1), slice(4, 6)
+SLOPES = slice(4, 6)  # the fields a and b
+# The rows of the strains.
+_EXTENSION, _TORSION, _BENDING, _SHEAR = 0, 1, slice(2, 4), slice(4, 6)
 
 
 class TimoshenkoTheory(RigidSection):
-    """The degrees make an element exact under uniform loads, and so free of locking."""
+    """The fields are u, v, w, θ, a and b. ``shear_factor`` is as for ``Timoshenko``.
 
-    interpolations = tuple(map(Lagrange, (2, 4, 4, 2, 3, 3)))
+    Their degrees make an element exact under uniform loads, and so free of locking.
+    """
+
+    interpolations = tuple(Lagrange(degree) for degree in (2, 4, 4, 2, 3, 3))
 
     def __init__(self, problem: Problem, shear_factor: float | None = None) -> None:
         super().__init__(problem)
         self.shear_factor = shear_factor
 
-    def inertia(self, section: Section) -> Array:
-        return properties(section).inertia
+    def bending_stiffness(self, section: Section) -> Array:
+        """E I, 2 × 2."""
+        return self.problem.stiffness(section).EI
 
-    def shear_areas(self, section: Section) -> Array:
-        """F⁻¹, a matrix because V_y and V_z couple in a section without symmetry."""
+    def shear_stiffness(self, section: Section) -> Array:
+        """F⁻¹, 2 × 2."""
+        stiffness = self.problem.stiffness(section)
         if self.shear_factor:
-            return np.eye(2) * properties(section).area / self.shear_factor
-        return np.linalg.inv(properties(section).shear_flexibility)
+            return np.eye(2) * stiffness.GA / self.shear_factor
+        return stiffness.shear_stiffness
 
-    def flow(self, section: Section, points: Points) -> Array:
-        return force_flow(section, points)
+    def force_stress(self, section: Section, points: Points) -> Array:
+        """(points, 2): τ_xs of unit forces V_y and V_z."""
+        return self.problem.stiffness(section).force_stress(points)
 
     def displacement(self, section: Section, points: Points) -> Terms:
-        term = self.rigid_motion(section, points, properties(section).shear_centre)
-        term[:, 0, SLOPES] = -properties(section).centroidal(points)
+        stiffness = self.problem.stiffness(section)
+        term = self.rigid_motion(section, points, stiffness.shear_centre)
+        term[:, U_X, SLOPES] = -stiffness.centroidal(points)
         return {0: term}
 
     def strain(self, section: Section) -> Terms:
-        constants, terms = properties(section), blank((0, 1), 6, 6)
-        E, G = self.material.E, self.material.shear_modulus
-        terms[1][0, U] = np.sqrt(E * constants.area)
-        terms[1][1, TWIST] = np.sqrt(G * constants.torsion_constant)
-        terms[1][2:4, SLOPES] = np.linalg.cholesky(E * self.inertia(section)).T
-        terms[1][4:, DEFLECTIONS] = np.linalg.cholesky(G * self.shear_areas(section)).T
-        terms[0][4:, SLOPES] = -terms[1][4:, DEFLECTIONS]
+        """2 U = E A u'² + G J θ'² + (a', b') E I (a', b')ᵀ + γᵀ F⁻¹ γ."""
+        stiffness, terms = self.problem.stiffness(section), blank((0, 1), 6, 6)
+        terms[1][_EXTENSION, U] = np.sqrt(stiffness.EA)
+        terms[1][_TORSION, TWIST] = np.sqrt(stiffness.GJ)
+        terms[1][_BENDING, SLOPES] = np.linalg.cholesky(self.bending_stiffness(section)).T
+        shear_root = np.linalg.cholesky(self.shear_stiffness(section)).T
+        terms[1][_SHEAR, DEFLECTIONS] = shear_root
+        terms[0][_SHEAR, SLOPES] = -shear_root
         return terms
 
     def stress(self, section: Section, points: Points) -> Terms:
-        E, G = self.material.E, self.material.shear_modulus
-        terms = blank((0, 1), len(points), 3, 6)
-        terms[1][:, 0, U] = E
-        terms[1][:, 0, SLOPES] = -E * properties(section).centroidal(points)
-        terms[1][:, 2, TWIST] = -2 * G * points.n
-        terms[1][:, 2, DEFLECTIONS] = G * self.flow(section, points) @ self.shear_areas(section)
-        terms[0][:, 2, SLOPES] = -terms[1][:, 2, DEFLECTIONS]
+        """σ_x = E (u' − y a' − z b'), and τ_xs is Saint-Venant's plus the flow of V."""
+        stiffness, terms = self.problem.stiffness(section), blank((0, 1), len(points), 3, 6)
+        E = stiffness.modulus(points)
+        terms[1][:, SIGMA_X, U] = E
+        terms[1][:, SIGMA_X, SLOPES] = -E[:, None] * stiffness.centroidal(points)
+        terms[1][:, TAU_XS, TWIST] = stiffness.twist_stress(points)
+        per_shear_strain = self.force_stress(section, points) @ self.shear_stiffness(section)
+        terms[1][:, TAU_XS, DEFLECTIONS] = per_shear_strain
+        terms[0][:, TAU_XS, SLOPES] = -per_shear_strain
         return terms
 
 

@@ -15,18 +15,26 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.properties import Warping, properties
+from thinwall.section.laws import SIGMA_X, TAU_XS
+from thinwall.section.stiffness import Warping
 
 from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
 from .classical.load_flow import shear_of_axial_loads
-from .classical.rigid_section import TWIST, RigidSection, U, V, W, refuse_warping
+from .classical.refusals import refuse_warping
+from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U, V
 from .line.elements import Line
 from .line.interpolation import Hermite, Interpolation, Lagrange
 from .line.nodes import beam_nodes, check_elements, warping_length
 from .line.theory import Terms, blank
 
+_CUBIC = slice(V, TWIST + 1)  # v, w and θ, whose slopes move the section along x
+# The rows of the strains.
+_EXTENSION, _TORSION, _BENDING, _WARPING = 0, 1, slice(2, 4), 4
+
 
 class VlasovTheory(RigidSection):
+    """The fields are u, v, w and θ. ``warping`` is as for ``Vlasov``."""
+
     interpolations: tuple[Interpolation, ...] = (Lagrange(1), Hermite(), Hermite(), Hermite())
     recovers_stress = True
 
@@ -36,38 +44,44 @@ class VlasovTheory(RigidSection):
 
     def patterns(self, section: Section, points: Points) -> Array:
         """(points, 3): y, z and ω, the shapes of U_x."""
-        return properties(section).axial_patterns(points, self.warping)[:, 1:]
+        return self.problem.stiffness(section).axial_patterns(points, self.warping)[:, 1:]
 
-    def warping_constant(self, section: Section) -> float:
-        points, areas = section.grid(np.empty(0)).area(section.thickness)
-        return float(areas @ self.patterns(section, points)[:, 2] ** 2)
+    def warping_stiffness(self, section: Section) -> float:
+        """E Iw."""
+        return self.problem.stiffness(section).EIw_with(self.warping)
 
     def displacement(self, section: Section, points: Points) -> Terms:
-        slopes = np.zeros((len(points), 3, 4))
-        slopes[:, 0, V:] = -self.patterns(section, points)
-        return {0: self.rigid_motion(section, points, properties(section).shear_centre), 1: slopes}
+        values = self.rigid_motion(section, points, self.problem.stiffness(section).shear_centre)
+        slopes = np.zeros_like(values)
+        slopes[:, U_X, _CUBIC] = -self.patterns(section, points)
+        return {0: values, 1: slopes}
 
     def strain(self, section: Section) -> Terms:
-        constants, E, terms = properties(section), self.material.E, blank((1, 2), 5, 4)
-        terms[1][0, U] = np.sqrt(E * constants.area)
-        terms[1][1, TWIST] = np.sqrt(self.material.shear_modulus * constants.torsion_constant)
-        terms[2][2:4, V : W + 1] = np.linalg.cholesky(E * constants.inertia).T
-        terms[2][4, TWIST] = np.sqrt(E * self.warping_constant(section))
+        """2 U = E A u'² + G J θ'² + (v'', w'') E I (v'', w'')ᵀ + E Iw θ''²."""
+        stiffness, terms = self.problem.stiffness(section), blank((1, 2), 5, 4)
+        terms[1][_EXTENSION, U] = np.sqrt(stiffness.EA)
+        terms[1][_TORSION, TWIST] = np.sqrt(stiffness.GJ)
+        terms[2][_BENDING, DEFLECTIONS] = np.linalg.cholesky(stiffness.EI).T
+        terms[2][_WARPING, TWIST] = np.sqrt(self.warping_stiffness(section))
         return terms
 
     def stress(self, section: Section, points: Points) -> Terms:
-        E, terms = self.material.E, blank((1, 2, 3), len(points), 3, 4)
-        terms[1][:, 0, U] = E
-        terms[1][:, 2, TWIST] = -2 * self.material.shear_modulus * points.n
-        terms[2][:, 0, V:] = -E * self.patterns(section, points)
-        flow = properties(section).shear_flow(self.patterns(section, section.node_points), points)
-        terms[3][:, 2, V:] = -E * flow / section.thickness[points.wall, None]
+        """σ_x = E (u' − y v'' − z w'' − ω θ''). τ_xs is Saint-Venant's plus the flow of σ_x'."""
+        stiffness, terms = self.problem.stiffness(section), blank((1, 2, 3), len(points), 3, 4)
+        E = stiffness.modulus(points)
+        terms[1][:, SIGMA_X, U] = E
+        terms[2][:, SIGMA_X, _CUBIC] = -E[:, None] * self.patterns(section, points)
+        terms[1][:, TAU_XS, TWIST] = stiffness.twist_stress(points)
+        at_nodes = self.patterns(section, section.node_points)
+        terms[3][:, TAU_XS, _CUBIC] = -stiffness.shear_stress(at_nodes, points)
         return terms
 
     def stress_of_loads(self, points: Points) -> Array | float:
-        if self.problem.analysis.has_modes:
+        if self.problem.analysis.kind.has_modes:
             return 0.0
-        return np.outer(shear_of_axial_loads(self.problem, points), [0, 0, 1])
+        stress = np.zeros((len(points), 3))
+        stress[:, TAU_XS] = shear_of_axial_loads(self.problem, points)
+        return stress
 
 
 def neglected_with(warping: Warping) -> Collection[Effect]:
@@ -94,7 +108,7 @@ class Vlasov(RigidSectionModel):
 
     def check(self, problem: Problem) -> None:
         super().check(problem)
-        if not VlasovTheory(problem, self.warping).warping_constant(problem.section):
+        if not problem.stiffness(problem.section).EIw_with(self.warping):
             refuse_warping(problem)
 
     def neglects(self) -> Collection[Effect]:

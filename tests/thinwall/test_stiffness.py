@@ -113,7 +113,7 @@ def test_an_i_with_a_flange_of_another_material_is_its_transformed_section():
     section = found.section
     flange, web = section.named("top_flange")[0], section.named("web")[0]
     points = Points.of(0, [flange, web], 0, 0.5)
-    assert found.axial_stress(points, np.ones((2, 1)))[:, 0] == approx(E[:2])
+    assert found.modulus(points) == approx(E[:2])
     assert found.twist_stress(points) == approx(-G[:2])
     first_moment = E[0] * areas[0] * (h / 2 - centroid)
     assert found.force_stress(points)[1, 1] == approx(-first_moment / (E @ about_y * t))

@@ -250,10 +250,10 @@ class SectionStiffness:
     def _moduli(self, points: Points) -> Array:
         return self.laws.free_moduli[points.wall, self.laws.layer_at(points.n, points.wall)]
 
-    def axial_stress(self, points: Points, strains: Array) -> Array:
-        """σ_x = E ε_x at ``points``, of ``strains`` (points, cases) such as the axial patterns."""
+    def modulus(self, points: Points) -> Array:
+        """E at ``points``. Times the axial patterns, it is σ_x of their unit strains."""
         E, _ = self._moduli(points).T
-        return E[:, None] * strains
+        return E
 
     def twist_stress(self, points: Points) -> Array:
         """Saint-Venant's τ_xs = −2 G n + q / t at ``points``, of a unit twist rate θ'."""
