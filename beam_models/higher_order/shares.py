@@ -27,6 +27,7 @@ from beam_models.line.theory import Elements
 from thinwall.errors import UnsupportedError
 from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.measures.motions import motion_kinds, sampling_points
+from thinwall.model import Motion
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.section import Section
@@ -116,7 +117,8 @@ def _local_fraction(line: Elements, u: Array) -> float:
     points, _ = sampling_points(section)
     moved = line.displacement(points.at(x), u).reshape(len(x), len(points), 3)
     kinds = motion_kinds(section, moved, line.gauss_weights)
-    return kinds["local"] / (kinds["local"] + kinds["distortional"] or 1)
+    local, distortional = kinds[Motion.LOCAL], kinds[Motion.DISTORTIONAL]
+    return local / (local + distortional or 1)
 
 
 def _squares(*parts: Array) -> float:
