@@ -97,9 +97,7 @@ def _resonances(member: ExactMember, frequencies: tuple[float, ...]) -> list[str
 
 
 def _modes(member: ExactMember) -> Solution:
-    spectrum = Spectrum(member)
-    rigid, wanted = len(member.problem.free_motions), member.problem.analysis.modes
-    circular = [0.0 if index < rigid else spectrum.natural(index) for index in range(wanted)]
+    circular = Spectrum(member).lowest(member.problem.analysis.modes)
     states: list[State] = []
     for value, repeats in groupby(circular):
         states += mode_shapes(member, value, len(list(repeats)))

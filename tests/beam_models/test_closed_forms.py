@@ -172,3 +172,15 @@ def test_the_published_stress_stiffness_of_the_panel_misses_sway_along_a_wall():
 def test_a_model_refuses_what_it_cannot_do(model, changes, reason):
     with pytest.raises(UnsupportedError, match=reason):
         model.solve(replace(CANTILEVER, **changes))
+
+
+def test_the_exact_element_gives_a_repeated_frequency_two_modes():
+    """Invariant: a cruciform bends alike about every axis, so its first frequency is double."""
+    points = {"a": (-20, 0), "b": (20, 0), "c": (0, 0), "d": (0, 20), "e": (0, -20)}
+    walls = (Wall("level", "a", "b", 4), Wall("up", "c", "d", 4), Wall("down", "c", "e", 4))
+    analysis = Analysis("modal", modes=2)
+    problem = Problem(Section(points, walls), STEEL, 3000, (Support(0),), analysis=analysis)
+    solution = VlasovExact().solve(problem)
+    assert solution.values[0] == solution.values[1]
+    first, second = (mode.displacement(Points.of(3000, 0, 0))[0, 1:] for mode in solution.states)
+    assert first @ second == approx(0, abs=1e-6 * (first @ first))
