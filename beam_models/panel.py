@@ -62,14 +62,8 @@ class PanelTheory(Theory):
         self._stiffness = problem.stiffness(problem.section)
         additions = self._independent_additions()
         self._mixing = block_diag(np.eye(4), additions)  # the published fields, from those kept
-        linear, cubic = Lagrange(1), Hermite()
-        self.interpolations = (
-            linear,
-            cubic,
-            cubic,
-            cubic,
-            *[linear] * additions.shape[1],
-        )  # (3.44)
+        linear, cubic = Lagrange(1), Hermite()  # (3.44)
+        self.interpolations = (linear, cubic, cubic, cubic) + (linear,) * additions.shape[1]
 
     def _published(self, points: Points) -> Array:
         """The two ``_Functions`` of all twelve fields on the mid-line, as one array.

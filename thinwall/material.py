@@ -9,12 +9,20 @@ import numpy as np
 from .errors import InputError, require_positive
 from .numerics import Array
 
-WALL_SHEAR_FACTOR = 5 / 6
+WALL_SHEAR_FACTOR = 5 / 6  # Reissner's, of a parabolic shear stress through the thickness
 
 
 @dataclass(frozen=True)
 class Material:
-    """Isotropic, or orthotropic with ``E`` along x, ``E_s`` along s and ``nu`` = nu_xs."""
+    """An isotropic material, or with ``E_s`` an orthotropic one whose axes are x and s.
+
+    Args:
+        E: Young's modulus along the member.
+        nu: Poisson's ratio nu_xs: the contraction along s under a stress along x.
+        G: The shear modulus. Without ``E_s`` it is E / 2 (1 + nu) by default.
+        E_s: Young's modulus across the walls, along s.
+        density: Mass per volume. Only analyses with inertia need it.
+    """
 
     E: float
     nu: float
@@ -43,7 +51,10 @@ class Material:
 
     @property
     def plane_stress(self) -> Array:
-        """The matrix from (eps_x, eps_s, gamma_xs) to (sigma_x, sigma_s, tau_xs)."""
+        """The matrix from (eps_x, eps_s, gamma_xs) to (sigma_x, sigma_s, tau_xs):
+
+        Q₁₁, Q₁₂, Q₂₂ = (E, nu E_s, E_s) / (1 − nu² E_s / E),    Q₆₆ = G.
+        """
         across = self.E if self.E_s is None else self.E_s
         normal = np.array([[self.E, self.nu * across], [self.nu * across, across]])
         matrix = np.diag([0.0, 0.0, self.shear_modulus])

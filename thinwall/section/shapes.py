@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from thinwall.errors import InputError, require_positive, unknown
+from thinwall.numerics import Array
 
-from .geometry import Section, Wall, cross
+from .geometry import STRAIGHT, Section, Wall, cross
 
 Outline = tuple[dict[str, tuple[float, float]], list[Wall]]
 
-_FACETS = 4  # in a rounded corner
+_FACETS = 4  # in a rounded right angle; they cut 0.6 % from its length
+_LEAST_FLAT = 1e-4  # of the section's size: ten times the width below which a wall is refused
+_WITHOUT_BENDS = ("plate", "i", "tee")
 
 
 class _Dimensions:
@@ -36,7 +40,9 @@ class _Dimensions:
 
     def length(self, *names: str, less: float) -> float:
         """An outer dimension is ``less`` more than the mid-line's."""
-        value = self.get(*names) - less * self.outer
+        value = self.get(*names)
+        if self.outer:
+            value -= less
         if value <= 0:
             name = next(name for name in names if name in self.given)
             raise InputError(f"'{name}' leaves no room for the walls", ("section", name))
@@ -61,8 +67,10 @@ def _flanged(side: int, lipped: bool) -> Callable[[_Dimensions], Outline]:
 
     def outline(size: _Dimensions) -> Outline:
         tw, tf = size.get("tw", "t"), size.get("tf", "t")
-        h, less = size.length("h", less=tf), (tw + tf * lipped) / 2
-        top, bottom = size.length("b", less=less), side * size.length("b_bottom", "b", less=less)
+        h = size.length("h", less=tf)
+        beyond_flange = (tw + tf) / 2 if lipped else tw / 2
+        top = size.length("b", less=beyond_flange)
+        bottom = side * size.length("b_bottom", "b", less=beyond_flange)
         points = {
             "top_tip": (top, h / 2),
             "top": (0.0, h / 2),
@@ -89,10 +97,8 @@ def _i(size: _Dimensions) -> Outline:
     tw, top, bottom = size.get("tw", "t"), size.get("tf", "t"), size.get("tf_bottom", "tf", "t")
     h = size.length("h", less=(top + bottom) / 2)
     points = {"middle": (0.0, 0.0)}
-    for name, z, b in (
-        ("top", h / 2, size.get("b")),
-        ("bottom", -h / 2, size.get("b_bottom", "b")),
-    ):
+    flanges = [("top", h / 2, size.get("b")), ("bottom", -h / 2, size.get("b_bottom", "b"))]
+    for name, z, b in flanges:
         points |= {f"{name}_left": (-b / 2, z), name: (0.0, z), f"{name}_right": (b / 2, z)}
     return points, [
         Wall("top_flange", "top_left", "top_right", top),
@@ -138,31 +144,43 @@ SHAPES: dict[str, Callable[[_Dimensions], Outline]] = {
 
 
 def shape(name: str, /, *, r: float = 0.0, outer: bool = False, **dimensions: float) -> Section:
-    """A named shape from mid-line dimensions, or ``outer`` ones, with inner corner radius ``r``."""
+    """A named shape.
+
+    Args:
+        name: One of ``SHAPES``.
+        r: The inner radius of its bent corners.
+        outer: Whether the dimensions are overall ones, and not those of the mid-line.
+        dimensions: Those that the shape has, of the height ``h``, the flanges' widths ``b`` and
+            ``b_bottom``, the lips' or brims' ``c``, and the thickness ``t`` or else ``tw`` of the
+            web and ``tf`` and ``tf_bottom`` of the flanges.
+    """
     if name not in SHAPES:
         raise InputError(unknown("shape", name, SHAPES), ("section", "shape"))
     size = _Dimensions(name, dimensions, outer)
     points, walls = SHAPES[name](size)
     for other in dimensions:
         if other not in size.asked:
-            raise InputError(
-                unknown(f"dimension of the {name}", other, size.asked), ("section", other)
-            )
+            message = unknown(f"dimension of the {name}", other, size.asked)
+            raise InputError(message, ("section", other))
     if size.missing:
         needed = ", ".join(f"'{key}'" for key in dict.fromkeys(size.missing))
         raise InputError(f"the {name} needs {needed}", ("section",))
-    if r and name in ("plate", "i", "tee"):
-        message = (
-            f"the {name} has no bent corner, and a mid-line cannot show a root fillet; drop 'r'"
-        )
-        raise InputError(message, ("section", "r"))
+    if r and name in _WITHOUT_BENDS:
+        reason = f"the {name} has no bent corner, and a mid-line cannot show a root fillet"
+        raise InputError(f"{reason}; drop 'r'", ("section", "r"))
     return _rounded(points, walls, r)
 
 
 def polyline(
     places: Sequence[tuple[float, float]], t: float | Sequence[float], r: float = 0.0
 ) -> Section:
-    """Points p1, p2, ... joined by walls w1, w2, ..., with inner corner radius ``r``."""
+    """Points p1, p2, ... joined by walls w1, w2, ...
+
+    Args:
+        places: (y, z) of each point of the mid-line, in order.
+        t: One thickness, or one for each wall.
+        r: The inner radius of the corners.
+    """
     if len(places) < 2:
         raise InputError("a list of points needs two at least", ("section", "points"))
     thickness = list(t) if isinstance(t, Sequence) else [t] * (len(places) - 1)
@@ -182,26 +200,43 @@ def _rounded(points: dict[str, tuple[float, float]], walls: list[Wall], r: float
     if not r:
         return sharp
     require_positive(r, "the corner radius", ("section", "r"))
-    points, chain, flat = dict(points), [walls[0]], sharp.widths.copy()
+    points, chain = dict(points), [walls[0]]
+    flat = sharp.widths.copy()  # what the arcs leave of each wall
     for index, wall in enumerate(walls[1:]):
         before, after = sharp.tangents[index : index + 2]
-        turn, t = np.arctan2(cross(before, after), before @ after), (chain[-1].t + wall.t) / 2
-        if abs(turn) < 1e-3:
+        turn = np.arctan2(cross(before, after), before @ after)
+        if abs(turn) < STRAIGHT:
             chain.append(wall)
             continue
-        radius = np.sign(turn) * (r + t / 2)
-        setback = radius * np.tan(turn / 2)
+        t = (chain[-1].t + wall.t) / 2
+        radius = np.sign(turn) * (r + t / 2)  # of the mid-line, positive in a turn toward n
+        setback = radius * np.tan(turn / 2)  # from the corner to each end of the arc
         flat[index : index + 2] -= setback
-        centre = np.array(points[wall.start]) - setback * before + radius * sharp.normals[index]
-        count = 2 * int(np.ceil(_FACETS * abs(turn) / np.pi - 1e-9))
-        names = [wall.start if 2 * k == count else f"{wall.start}_{k}" for k in range(count + 1)]
-        for name, angle in zip(names, np.linspace(0, turn, count + 1), strict=True):
-            y, z = centre + radius * (np.sin(angle) * before - np.cos(angle) * sharp.normals[index])
-            points[name] = (float(y), float(z))
-        chain[-1] = Wall(chain[-1].name, chain[-1].start, names[0], chain[-1].t)
-        chain += [Wall(f"{wall.start}_corner", a, b, t) for a, b in pairwise(names)]
-        chain.append(Wall(wall.name, names[-1], wall.end, wall.t))
-    if flat.min() < 1e-4 * sharp.size:
+        corner = wall.start
+        start = np.array(points[corner]) - setback * before
+        arc = _arc(corner, start, before, sharp.normals[index], radius, turn)
+        points |= arc
+        names = list(arc)
+        chain[-1] = replace(chain[-1], end=names[0])
+        chain += [Wall(f"{corner}_corner", a, b, t) for a, b in pairwise(names)]
+        chain.append(replace(wall, start=names[-1]))
+    if flat.min() < _LEAST_FLAT * sharp.size:
         message = f"the corner radius leaves nothing flat of '{walls[flat.argmin()].name}'"
         raise InputError(message, ("section", "r"))
     return Section(points, tuple(chain))
+
+
+def _arc(
+    corner: str, start: Array, tangent: Array, normal: Array, radius: float, turn: float
+) -> dict[str, tuple[float, float]]:
+    """The points of an arc that leaves ``start`` along ``tangent``, and turns by ``turn``.
+
+    Its facets are even in number, so that the name ``corner`` can go to its middle.
+    """
+    half = int(np.ceil(_FACETS * abs(turn) / np.pi - 1e-9))  # round-off must not add a facet
+    centre = start + radius * normal
+    points = {}
+    for k, angle in enumerate(np.linspace(0, turn, 2 * half + 1)):
+        y, z = centre + radius * (np.sin(angle) * tangent - np.cos(angle) * normal)
+        points[corner if k == half else f"{corner}_{k}"] = (float(y), float(z))
+    return points
