@@ -1,1 +1,1 @@
-"""The shell's mesh and decks, for other programs."""
+"""The shell's mesh and decks, for other programs. ``formats`` has the registry of them all."""

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import ClassVar
+from pathlib import Path
 
 import numpy as np
 
+from compare.case.checked import Case
 from shell_reference import Shell
+from shell_reference.linear.matrices import LinearShell
 from thinwall import CLAMPED, SYMMETRY, Problem
+from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.numerics import Array
 
 from .decks.deck import ShellDeck
-from .decks.lines import line
-from .decks.restraints import Dialect
+from .decks.dialect import Dialect
 from .decks.sections import BlockSection
+from .mesh import exported_mesh
 
-_FOUND_FACTORS = 1.5, 1e4
+# The buckling factors that CalculiX finds. The least leaves room for its mesh to differ from ours,
+# and the largest is empirical.
+_LEAST_FACTOR = 1.5
+_LARGEST_FACTOR = 1e4
+_ACCURACY = 1e-6  # of its buckling factors: its default is 1e-2
 
 
 def load_scale(problem: Problem) -> float:
@@ -26,36 +33,33 @@ def load_scale(problem: Problem) -> float:
     It seeks the largest |λ / (λ − 1)|, and no keyword moves that shift. So it skips factors below
     1, however many modes it is asked for, and it cannot tell very large ones apart.
     """
-    if problem.analysis.type != "buckling":
+    if not problem.analysis.kind.finds_instability:
         return 1.0
-    factors = (
-        Shell(level=1).solve(replace(problem, analysis=replace(problem.analysis, modes=1))).values
-    )
-    least, most = _FOUND_FACTORS
-    if not factors or least <= factors[0] <= most:
+    first_mode = replace(problem, analysis=replace(problem.analysis, modes=1))
+    factors = Shell(level=1).solve(first_mode).values
+    if not factors or _LEAST_FACTOR <= factors[0] <= _LARGEST_FACTOR:
         return 1.0
-    return float(10 ** np.floor(np.log10(factors[0] / least)))
+    return float(10 ** np.floor(np.log10(factors[0] / _LEAST_FACTOR)))
 
 
 class Deck(ShellDeck):
-    dialect = Dialect(true_rotations=False, rigid_section=BlockSection, terms_per_line=1)
-    element_types: ClassVar[Mapping[str, str]] = {
-        "triangle": "S3",
-        "triangle6": "S6",
-        "quad": "S4",
-        "quad9": "S8R",
-    }
-    output = "*NODE FILE\nU\n*EL FILE\nS"
-
-    def buckling_step(self, modes: int) -> Iterator[str]:
-        accuracy = 1e-6
-        yield from ("*STEP", "*BUCKLE", line(modes, accuracy))
+    dialect = Dialect(
+        element_types={"triangle": "S3", "triangle6": "S6", "quad": "S4", "quad9": "S8R"},
+        true_rotations=False,
+        rigid_section=BlockSection,
+        terms_per_line=1,
+        orientation_lines=(),
+        frequency="*FREQUENCY",
+        buckle="*BUCKLE",
+        buckle_setting=_ACCURACY,
+        output=("*NODE FILE", "U", "*EL FILE", "S"),
+    )
 
     def types(self) -> Array:
         """S8 beside a support that holds axial motion on average, whose forces distort an S8R."""
         types = super().types()
         for support in self.problem.supports:
-            if frozenset() < support.hold & SYMMETRY < SYMMETRY:
+            if support.hold & SYMMETRY and not support.hold >= SYMMETRY:
                 beside = np.isin(self.parts.elements, self.parts.nodes_at(support.x)).any(axis=1)
                 types[beside & (types == "S8R")] = "S8"
         return types
@@ -67,3 +71,11 @@ class Deck(ShellDeck):
             yield "CalculiX's three-node shell locks in bending, and may be many times too stiff"
         if problem.radius and any(s.x and SYMMETRY <= s.hold < CLAMPED for s in problem.supports):
             yield "on an arc, the deck's plane of symmetry holds no rotation of the walls"
+
+
+def write(case: Case, path: Path) -> list[str]:
+    """Write the ``case``'s deck to ``path``, and return the warnings about it."""
+    with case.source.located():
+        shell = LinearShell(exported_mesh(case), WALL_SHEAR_FACTOR)
+        deck = Deck(case, shell, load_scale(case.problem))
+    return deck.write(path)

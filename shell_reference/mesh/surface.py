@@ -52,10 +52,11 @@ class ShellMesh:
         """(x, s) of the nodes of these ``elements``: (elements, nodes, 2)."""
         return self._placement.parametric(elements)
 
-    def nodes_at(self, x: float) -> Array:
-        """The nodes of the section that is nearest to the station ``x``."""
-        distance = np.abs(self.node_x - x)
-        return np.flatnonzero(distance <= distance.min() + SAME_STATION * self.problem.length)
+    def nodes_at(self, x: float, among: Array | None = None) -> Array:
+        """The nodes that are nearest to the station ``x``: of all, or of those ``among``."""
+        nodes = np.arange(self.node_count) if among is None else among
+        distance = np.abs(self.node_x[nodes] - x)
+        return nodes[distance <= distance.min() + SAME_STATION * self.problem.length]
 
     @cached_property
     def segment(self) -> Array:

@@ -1,6 +1,6 @@
 """Forces that act at a height, where the shell has no node to carry them.
 
-Our models add the stiffness of a bracket from the walls to the force (``thinwall.brackets``). A
+Our models add the stiffness of a bracket from the walls to the force (``thinwall.forces``). A
 deck needs the bracket itself, as an element whose stress has that stiffness.
 """
 
@@ -10,27 +10,33 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from shell_reference.linear.unknowns import PER_NODE
 from thinwall import Points
 from thinwall.forces.brackets import turn_gauges
 from thinwall.forces.tractions import beam_tractions, load_pieces
 from thinwall.numerics import Array
+from thinwall.problem import COMPONENTS
 
-from .parts import Block, Parts
+from .materials import BRACKET
+from .parts import BLOCK_NODES, Block, Parts
 from .sections import Carrier
 
-BRACKET = "BRACKET"
+# A block's nodes: its origin, and the ends of its legs. Then the directions.
+ORIGIN, X_LEG, Y_LEG, Z_LEG = range(BLOCK_NODES)
+UX, UY, UZ = range(3)
 
-
-def has_prestress(parts: Parts) -> bool:
-    return parts.problem.analysis.type in ("second_order", "buckling", "nonlinear")
+_NO_LEVER = 1e-6  # of the section's size: a lower force needs no bracket
+_NO_SHARE = 1e-9  # of a load's largest share: round-off
 
 
 def dipole(parts: Parts, points: Points, vectors: Array, place: Array) -> Array:
     """(2, 2): the symmetric Σ f ⊗ (r − p) that forces f at points p lack, to act at r."""
-    section, across = parts.problem.section, vectors.reshape(-1, 3)[:, 1:]
+    section = parts.problem.section
+    across = vectors.reshape(-1, 3)[:, 1:]
     lacking = across.T @ (place - section.position(points.middle))
     lacking = (lacking + lacking.T) / 2
-    return lacking * (np.abs(lacking).max() > 1e-6 * section.size * np.abs(across).sum())
+    matters = np.abs(lacking).max() > _NO_LEVER * section.size * np.abs(across).sum()
+    return lacking if matters else np.zeros((2, 2))
 
 
 def bracket_loads(parts: Parts) -> dict[float, tuple[Array, float]]:
@@ -39,16 +45,20 @@ def bracket_loads(parts: Parts) -> dict[float, tuple[Array, float]]:
     Nodal forces keep their directions, so the torque that they stand for falls as cos θ.
     """
     problem, grid = parts.problem, parts.shell.grid
-    dipoles, torques = np.zeros((len(grid.x), 2, 2)), np.zeros(len(grid.x))
-    for load in problem.loads if has_prestress(parts) else ():
-        if load.over:
+    kind = problem.analysis.kind
+    if not kind.has_prestress:
+        return {}
+    dipoles = np.zeros((len(grid.x), 2, 2))
+    torques = np.zeros(len(grid.x))
+    for load in problem.loads:
+        if load.over:  # its force is on the walls, and only its moment may lack anything
             load = replace(load, force=(0.0, 0.0, 0.0), over=())
         for forces, x, weights in load_pieces(problem, load, grid):
             shares = np.array([np.interp(x, grid.x, hat) @ weights for hat in np.eye(len(grid.x))])
-            shares[shares < 1e-9 * shares.max()] = 0
+            shares[shares < _NO_SHARE * shares.max()] = 0
             lacking = dipole(parts, forces.points, forces.vectors, problem.place(load.at, x[0]))
             dipoles += shares[:, None, None] * lacking
-            if problem.analysis.type != "buckling":
+            if not kind.has_modes:  # the prestress of a mode is linear, and turns nothing
                 torques += shares * load.moment[0]
     stations = zip(grid.x.tolist(), dipoles, torques, strict=True)
     return {x: (lacking, torque) for x, lacking, torque in stations if lacking.any() or torque}
@@ -75,18 +85,30 @@ class Bracket:
         self.block = parts.add_block(section.x, place, BRACKET)
 
     def rows(self, *, shifts: bool, tilts: bool) -> tuple[Array, Array]:
-        """Conditions on the block's nodes and the section's. The block always twists."""
+        """Conditions, as their weights on the block's nodes and on the section's.
+
+        The block always twists with the section, and follows its ``shifts`` and ``tilts`` if asked.
+        In what it does not follow, it is held.
+        """
         section, grid = self.parts.problem.section_at(self.section.x), self.parts.shell.grid
-        followed, held = turn_gauges(section, grid), [(0, 0)]
-        if not tilts or followed[1].points.n.any():  # a flat section's mid-line shows no tilt
-            followed, held = followed[:1], [(0, 0), (2, 0), (3, 0)]
-        for axis in (1, 2):
+        twist, *tilting = turn_gauges(section, grid)
+        followed = [twist]
+        held = [(ORIGIN, UX)]
+        is_flat = tilting[0].points.n.any()  # its mid-line then shows no tilt
+        if tilts and not is_flat:
+            followed += tilting
+        else:
+            held += [(Y_LEG, UX), (Z_LEG, UX)]
+        for axis in (UY, UZ):
             if shifts:
-                followed.append(beam_tractions(section, grid, np.eye(7)[axis], self.block.origin))
+                unit_force = np.eye(len(COMPONENTS))[axis]
+                followed.append(beam_tractions(section, grid, unit_force, self.block.origin))
             else:
-                held.append((0, axis))
-        on_block = np.zeros((len(followed) + len(held), 4, 6))
-        on_section = np.zeros((len(on_block), len(self.section.nodes), 6))
+                held.append((ORIGIN, axis))
+
+        count = len(followed) + len(held)
+        on_block = np.zeros((count, BLOCK_NODES, PER_NODE))
+        on_section = np.zeros((count, len(self.section.nodes), PER_NODE))
         for row, forces in enumerate(followed):
             points = forces.points.middle
             on_block[row] = -self.block.weights(section.position(points), forces.vectors)
@@ -97,13 +119,15 @@ class Bracket:
 
     def stressed(self, dipole: Array) -> BracketLoad:
         """Forces in balance, whose stress has ``dipole`` as its volume integral."""
-        forces = np.zeros((4, 6))
-        forces[2:, 1:3] = dipole / self.block.leg
-        forces[0] = -forces.sum(axis=0)
+        forces = np.zeros((BLOCK_NODES, PER_NODE))
+        forces[np.ix_([Y_LEG, Z_LEG], [UY, UZ])] = dipole / self.block.leg
+        forces[ORIGIN] = -forces.sum(axis=0)
         return BracketLoad(self.section.x, self.block, forces, 0.0)
 
     def twisted(self, torque: float) -> BracketLoad:
         """The part 1 − cos θ of a torque: a pressure, which turns, less forces, which do not."""
-        leg, forces = self.block.leg, np.zeros((4, 6))
-        forces[:3, 2] = -torque / leg  # each of the face's nodes takes a third of p leg² / 2
+        leg = self.block.leg
+        forces = np.zeros((BLOCK_NODES, PER_NODE))
+        # Each of the face's nodes takes a third of p leg² / 2.
+        forces[[ORIGIN, X_LEG, Y_LEG], UZ] = -torque / leg
         return BracketLoad(self.section.x, self.block, forces, 6 * torque / leg**3)

@@ -10,19 +10,26 @@ import numpy as np
 
 from thinwall.numerics import Array
 
+_COMMENT_WIDTH = 120  # well within the longest line that either solver reads
+_SET_MEMBERS_PER_LINE = 8  # the solvers allow 16
+
 
 def line(*values: float) -> str:
-    return ", ".join(f"{value + 0.0:.12g}" for value in values)  # a field holds 20 characters
+    """Twelve digits fit a field of 20 characters. Adding zero turns −0 into 0."""
+    return ", ".join(f"{value + 0.0:.12g}" for value in values)
 
 
 def comment(text: str) -> str:
-    return "\n".join(f"** {part}" for part in textwrap.wrap(re.sub(r"[^ -~]", "?", text), 120))
+    """The ``text`` in printable ASCII, on as many lines as it needs."""
+    printable = re.sub(r"[^ -~]", "?", text)
+    return "\n".join(f"** {part}" for part in textwrap.wrap(printable, _COMMENT_WIDTH))
 
 
 def named_set(kind: str, name: str, members: Sequence[int] | Array) -> Iterator[str]:
+    """A set of the ``kind`` NSET or ELSET."""
     yield f"*{kind}, {kind}={name}"
-    for first in range(0, len(members), 8):
-        yield line(*(np.array(members[first : first + 8]) + 1))
+    for first in range(0, len(members), _SET_MEMBERS_PER_LINE):
+        yield line(*(np.array(members[first : first + _SET_MEMBERS_PER_LINE]) + 1))
 
 
 def equation(terms: Sequence[tuple[int, int, float]], per_line: int = 1) -> Iterator[str]:

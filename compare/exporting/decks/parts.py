@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +9,15 @@ from scipy import sparse
 
 from compare.report.cells import Cells
 from shell_reference.linear.matrices import LinearShell
+from shell_reference.linear.unknowns import PER_NODE, in_section_plane
 from thinwall import Points
 from thinwall.numerics import Array
 
 from .lines import line
+
+BLOCK_NODES = 4
+# The solvers' quadratic quadrilateral has no centre node. These are its shape functions there.
+_CENTRE_OF_EIGHT = [-0.25, -0.25, -0.25, -0.25, 0.5, 0.5, 0.5, 0.5]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,36 +40,53 @@ class Block:
 
     def weights(self, places: Array, vectors: Array) -> Array:
         """(4, 6): what weights (n, 3) on the displacements of places (y, z) come to."""
-        on_nodes = self.shapes(np.insert(places, 0, 0, axis=1)).T @ vectors.reshape(-1, 3)
-        return np.hstack([on_nodes, np.zeros((4, 3))])
+        on_nodes = self.shapes(in_section_plane(places)).T @ vectors.reshape(-1, 3)
+        return np.hstack([on_nodes, np.zeros((BLOCK_NODES, 3))])
 
 
 class Parts:
-    """``turned`` nodes have the axes of their section, and the others those at x = 0."""
+    """The nodes and elements of a ``shell``, and what is added to them.
+
+    Attributes:
+        kind: meshio's name for the shell's elements.
+        elements: Their nodes, in the deck's order.
+        used: The shell's nodes that the deck has.
+        turned: The nodes that have the axes of their section. The others have those at x = 0.
+        added: The lines of the added nodes and elements, which use the ``added_materials``.
+    """
 
     def __init__(self, shell: LinearShell) -> None:
-        self.shell, self.mesh, self.problem = shell, shell.mesh, shell.problem
+        self.shell = shell
+        self.mesh = shell.mesh
+        self.problem = shell.problem
         cells = Cells(self.mesh)
-        self.kind, self.elements = cells.kind, cells.nodes[:, :8]
+        self.kind = cells.kind
+        self.elements = cells.nodes[:, : len(_CENTRE_OF_EIGHT)]
         self.used = np.unique(self.elements)
-        self.node_count, self.element_count = len(self.mesh.node_x), len(self.elements)
+        self.node_count = self.mesh.node_count
+        self.element_count = len(self.elements)
         self.turned: set[int] = set()
         self.added: list[str] = []
-        # An eight-node element's centre follows its corners and sides.
+        self.added_materials: set[str] = set()
+
+        # From the deck's nodes to all of the shell's.
         following = sparse.lil_array(sparse.eye_array(self.node_count))
-        for *others, centre in cells.nodes.tolist() if self.kind == "quad9" else ():
-            following[centre, [*others, centre]] = [-0.25] * 4 + [0.5] * 4 + [0]
+        if self.kind == "quad9":
+            for *others, centre in cells.nodes.tolist():
+                following[centre, [*others, centre]] = [*_CENTRE_OF_EIGHT, 0]
         self._following = sparse.csr_array(following)
 
     def station(self, x: float) -> float:
         """The nearest line of the mesh."""
-        return float(self.mesh.grid.x[np.abs(self.mesh.grid.x - x).argmin()])
+        lines = self.shell.grid.x
+        return float(lines[np.abs(lines - x).argmin()])
 
     def nodes_at(self, x: float) -> Array:
-        distance = np.abs(self.mesh.node_x[self.used] - x)
-        return self.used[distance <= distance.min() + 1e-9 * self.problem.length]
+        """The deck's nodes of the shell's section that is nearest to ``x``."""
+        return self.mesh.nodes_at(x, among=self.used)
 
     def frame(self, x: float) -> Array:
+        """The axes of the section at ``x``, as columns."""
         return self.problem.frames(np.array([x]))[0]
 
     def places(self, x: float, nodes: Array) -> Array:
@@ -76,7 +97,7 @@ class Parts:
     def nodal(self, points: Points, weights: Array) -> Array:
         """(nodes, 6): what weights on the displacements of points come to at the shell's nodes."""
         on_nodes = self.shell.displacement_matrix(points).T @ weights.ravel()
-        return self._following.T @ on_nodes.reshape(-1, 6)
+        return self._following.T @ on_nodes.reshape(-1, PER_NODE)
 
     def in_node_axes(self, x: float, nodes: Array, values: Array) -> Array:
         """Values (..., nodes, 6) in the axes of the section at x, in each node's own."""
@@ -85,6 +106,7 @@ class Parts:
         return np.where(turned, values, in_global_axes.reshape(values.shape))
 
     def add_nodes(self, x: float, places: Array) -> Array:
+        """New nodes at ``places``, given as (x from the section at ``x``, y, z)."""
         origin = self.problem.in_space(np.array([x]), np.zeros((1, 2)))
         nodes = self.node_count + np.arange(len(places))
         self.node_count += len(places)
@@ -93,25 +115,23 @@ class Parts:
         return nodes
 
     def add_elements(self, kind: str, name: str, elements: Array) -> None:
+        """New ``elements``, by their nodes, of the type ``kind`` in the set ``name``."""
         numbers = self.element_count + np.arange(len(elements))
         self.element_count += len(elements)
         self.added.append(f"*ELEMENT, TYPE={kind}, ELSET={name}")
         self.added += map(line, numbers + 1, *(elements + 1).T)
 
+    def add_section(self, keyword: str, name: str, material: str, *data: str) -> None:
+        """Give the added set ``name`` a ``material``, by a card with the lines ``data``."""
+        self.added += [f"{keyword}, ELSET={name}, MATERIAL={material}", *data]
+        self.added_materials.add(material)
+
     def add_block(self, x: float, origin: Array, material: str) -> Block:
+        """A new block of a ``material``, at the place ``origin`` of the section at ``x``."""
         leg = self.problem.section.size
-        nodes = self.add_nodes(x, np.array([0, *origin]) + leg * np.eye(4, 3, -1))
+        corners = np.vstack([np.zeros(3), leg * np.eye(3)])
+        nodes = self.add_nodes(x, np.array([0, *origin]) + corners)
         name = f"BLOCK{self.element_count + 1}"
         self.add_elements("C3D4", name, nodes[None])
-        self.added.append(f"*SOLID SECTION, ELSET={name}, MATERIAL={material}")
+        self.add_section("*SOLID SECTION", name, material)
         return Block(self.element_count - 1, nodes, origin, leg)
-
-    def added_lines(self, stiffer: dict[str, float]) -> Iterator[str]:
-        """The added parts, after their massless materials, so many times ``stiffer`` than E."""
-        material = self.problem.material
-        for name, factor in stiffer.items():
-            if any(text.endswith(f"MATERIAL={name}") for text in self.added):
-                yield from (f"*MATERIAL, NAME={name}", "*ELASTIC", line(factor * material.E, 0))
-                if material.density:
-                    yield from ("*DENSITY", line(1e-12 * material.density))
-        yield from self.added

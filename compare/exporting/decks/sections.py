@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import numpy as np
 
+from shell_reference.linear.unknowns import SHIFT, TURN, in_section_plane
 from thinwall import InputError, Points
 from thinwall.forces.constraints import rigid_motions
 from thinwall.numerics import Array
 
-from .equations import Terms
-from .lines import named_set
+from .equations import ROUND_OFF, Terms
+from .lines import line, named_set
+from .materials import RIGID
 from .parts import Parts
 
-RIGID = "RIGID"
+# Empirical: a condition may lose its terms in the rotations while they are so small a part of it.
 _MOST_IN_ROTATIONS = 0.1
 
 
 class FreeSection:
-    """Without ``rotations``, only displacements enter: CalculiX ignores the others in equations."""
+    """The shell's own nodes at ``x``.
+
+    Without ``rotations``, only displacements enter: CalculiX ignores the others in equations.
+    """
 
     def __init__(self, parts: Parts, x: float, rotations: bool) -> None:
         self.parts, self.x, self.rotations = parts, x, rotations
@@ -30,23 +35,24 @@ class FreeSection:
         if not self.rotations:
             # A stress σ + σ' n puts σ t on a displacement and σ' t³ / 12 on a rotation.
             t = self.parts.problem.section_at(self.x).thickness.max()
-            mean, varying = np.sum(weights[:, :3] ** 2), 12 * np.sum(weights[:, 3:] ** 2) / t**2
+            mean = np.sum(weights[:, SHIFT] ** 2)
+            varying = 12 * np.sum(weights[:, TURN] ** 2) / t**2
             if varying > _MOST_IN_ROTATIONS * mean:
                 raise InputError(
                     f"the support at x = {self.x:g} holds the rotations of the walls on average, "
                     "which a CalculiX deck cannot state",
                     ("supports",),
                 )
-            weights[:, 3:] = 0
+            weights[:, TURN] = 0
         return weights
 
 
 class BlockSection:
-    """A rigid section for CalculiX, whose *RIGID BODY has no stress stiffness and frees the walls
-    to rotate.
+    """A rigid section at ``x`` for CalculiX.
 
-    The nodes follow a stiff block. So does a stiff collar, as long as its wall is thick, which
-    lies over the walls and holds their rotations.
+    Its *RIGID BODY has no stress stiffness, and frees the walls to rotate. So the nodes follow a
+    stiff block at the place ``origin``. So does a stiff collar, as long as its wall is thick,
+    which lies over the walls and holds their rotations.
     """
 
     def __init__(self, parts: Parts, x: float, origin: Array) -> None:
@@ -57,23 +63,27 @@ class BlockSection:
         self._places = dict(zip(own.tolist(), parts.places(x, own), strict=True))
         self._add_collar(own)
         shapes = self._block.shapes(np.array(list(self._places.values())))
-        self.ties: list[Terms] = [
-            [(node, axis, 1.0)]
-            + [(int(self.nodes[k]), axis, -row[k]) for k in np.flatnonzero(np.abs(row) > 1e-11)]
-            for node, row in zip(self._places, shapes, strict=True)
-            for axis in range(3)
-        ]
+        self.ties: list[Terms] = []
+        for node, row in zip(self._places, shapes, strict=True):
+            corners = np.flatnonzero(np.abs(row) > ROUND_OFF)
+            for axis in range(3):  # u − Σ N u_corner = 0
+                on_block = [(int(self.nodes[corner]), axis, -row[corner]) for corner in corners]
+                self.ties.append([(node, axis, 1.0), *on_block])
 
     def _add_collar(self, own: Array) -> None:
-        parts, mesh, section = self.parts, self.parts.mesh, self.parts.problem.section_at(self.x)
-        quadratic = mesh.element.order == 2
+        """One row of elements ahead of the section's ``own`` nodes."""
+        parts, mesh = self.parts, self.parts.mesh
+        section = parts.problem.section_at(self.x)
+        order = mesh.element.order
         length = section.thickness.min()
         ahead: dict[tuple[int, float], int] = {}
 
         def beyond(node: int, share: float) -> int:
+            """The collar's node that is a ``share`` of its length ahead of a ``node``."""
             if (node, share) not in ahead:
                 place = self._places[node] + [share * length, 0, 0]
-                ahead[node, share] = added = int(parts.add_nodes(self.x, place[None])[0])
+                added = int(parts.add_nodes(self.x, place[None])[0])
+                ahead[node, share] = added
                 self._places[added] = place
             return ahead[node, share]
 
@@ -81,21 +91,21 @@ class BlockSection:
             nodes = np.intersect1d(own, mesh.nodes[mesh.wall == wall])
             nodes = nodes[np.argsort(parts.places(self.x, nodes)[:, 1:] @ tangent)].tolist()
             elements = []
-            for first in range(0, len(nodes) - 1, mesh.element.order):
-                a, middle, b = nodes[first], nodes[first + 1], nodes[first + mesh.element.order]
+            for first in range(0, len(nodes) - 1, order):
+                a, middle, b = nodes[first], nodes[first + 1], nodes[first + order]
                 elements.append([a, beyond(a, 1), beyond(b, 1), b])
-                if quadratic:
+                if order == 2:
                     elements[-1] += [beyond(a, 0.5), beyond(middle, 1), beyond(b, 0.5), middle]
             name = f"COLLAR{parts.element_count + 1}"
-            parts.add_elements("S8" if quadratic else "S4", name, np.array(elements))
-            parts.added += [f"*SHELL SECTION, ELSET={name}, MATERIAL={RIGID}", f"{t:.12g}"]
+            parts.add_elements("S8" if order == 2 else "S4", name, np.array(elements))
+            parts.add_section("*SHELL SECTION", name, RIGID, line(t))
 
     def weights(self, points: Points, vectors: Array) -> Array:
         return self._block.weights(self.parts.problem.section.position(points), vectors)
 
 
 class BodySection:
-    """A rigid section for Abaqus, whose tied nodes move and turn with one reference node."""
+    """A rigid section at ``x`` for Abaqus: its nodes follow one at the place ``origin``."""
 
     def __init__(self, parts: Parts, x: float, origin: Array) -> None:
         self.parts, self.x, self._origin = parts, x, origin
@@ -107,7 +117,7 @@ class BodySection:
 
     def weights(self, points: Points, vectors: Array) -> Array:
         offsets = self.parts.problem.section.position(points) - self._origin
-        return (vectors.ravel() @ rigid_motions(np.insert(offsets, 0, 0, axis=1)))[None]
+        return (vectors.ravel() @ rigid_motions(in_section_plane(offsets)))[None]
 
 
 Carrier = FreeSection | BlockSection | BodySection
