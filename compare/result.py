@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .evaluate.comparison import Comparison
-from .report.document import Document, Reportable
+from .report.document import Document
+from .report.reportable import Reportable
+from .report.run.document import run_document
 from .results.reading import read_results
 from .results.run_results import RunResults
 from .results.status import ExitStatus
@@ -79,9 +81,7 @@ class Result(Reportable):
         return self._results.status
 
     def _document(self) -> Document:
-        from .report.run_document import run_document
-
-        return run_document(self.data, self._comparison, self._folder, self._status())
+        return run_document(self._results, self.data, self._comparison, self._folder)
 
 
 def load_results(folder: str | os.PathLike[str]) -> Result:

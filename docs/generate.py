@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import compare
 from compare.case.checked import REFERENCE
-from compare.case.schema import json_schema
+from compare.case.json_schema import json_schema
 from compare.case.starters import shipped_cases
 from compare.evaluate.verdict import largest_error
 from compare.results import results_schema

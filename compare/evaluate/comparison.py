@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from compare.case.checked import REFERENCE, STRESSES, Case, Imported, Probe, unit_of
+from compare.case.checked import REFERENCE, Case, Imported, Probe
 from compare.case.models import refusal
+from compare.case.quantities import STRESSES, unit_of
 from compare.results.entries import AnyEntry, BeamEntry, ImportedEntry, ReferenceEntry
 from compare.results.provenance import provenance
 from compare.results.run_results import ZONES_LEFT_OUT, ProbeInfo, RunResults
+from compare.sample.diagrams import Diagrams, diagrams_of
 from compare.sample.lines import Sampling, fields_of
 from compare.sample.probes import measure
 from compare.solve.choice import reference_for
@@ -73,6 +75,11 @@ class Comparison:
             for label, solution in self.solutions.items()
             if len(solution.states) == len(reference.states)
         }
+
+    @cached_property
+    def diagrams(self) -> dict[str, Diagrams]:
+        """The section forces of the same models, in the same state."""
+        return {label: diagrams_of(self.solutions[label].states[-1]) for label in self.fields}
 
     def add_reference(self, progress: Progress, reference: Reference | None = None) -> None:
         """Solve a ``reference``, by default the case's own. Raises SolverError if it fails."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from beam_models import MODELS
-from compare.case.checked import Case, Imported, mode_names
+from compare.case.checked import Case, Imported
+from compare.case.quantities import mode_names
 from compare.results.entries import (
     BeamEntry,
     Entry,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compare.case.checked import JUDGED_FIELDS
+from compare.case.quantities import JUDGED_FIELDS
 from compare.results.checks import CheckStatus
 from compare.results.entries import ComparedEntry, ReferenceEntry, series
 from compare.results.run_results import RunResults

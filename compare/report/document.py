@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import os
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from compare.results.status import ExitStatus
 from compare.results.wording import digits as digits  # MOVED
 from compare.results.wording import percent as percent  # MOVED
 from compare.results.wording import with_unit as with_unit  # MOVED
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.figure import Figure
 
 Row = Mapping[str, Any]
@@ -44,6 +42,8 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Plot:
+    """A figure that is drawn when it is saved, into files of this ``name``."""
+
     name: str
     caption: str
     draw: Callable[[], Figure]
@@ -51,62 +51,35 @@ class Plot:
 
 @dataclass(frozen=True)
 class Document:
-    """``data`` goes to ``name``.json. ``status`` is the command's exit status."""
+    """What a command found.
+
+    Attributes:
+        name: The stem of its JSON, Markdown and LaTeX files.
+        data: The content of its JSON file.
+        notes: Warnings.
+        sheets: By the stem of each one's CSV file.
+        shapes: Gives the data of the report's 3D view.
+        attach: Writes more files into a folder.
+    """
 
     name: str
     title: str
     verdict: str
     data: Mapping[str, Any]
-    status: int = 0
+    status: int = ExitStatus.OK
     notes: Sequence[str] = ()
     tables: Sequence[Table] = ()
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
     plots: Callable[[], list[Plot]] = list
-    shapes: Callable[[], Any] = dict  # for the report's 3D view
-    attach: Callable[[Path], None] | None = None  # writes more files into a folder
-
-
-class Reportable(ABC):
-    """A result that has tables, shows itself in a notebook, and saves itself."""
-
-    data: dict[str, Any]
-
-    @abstractmethod
-    def _document(self) -> Document: ...
-
-    @cached_property
-    def _told(self) -> Document:
-        return self._document()
+    shapes: Callable[[], Mapping[str, Any]] = dict
+    attach: Callable[[Path], None] | None = None
 
     @property
-    def verdict(self) -> str:
-        return self._told.verdict
+    def main_file(self) -> str:
+        return f"{self.name}.json"
 
-    def save(
-        self, folder: str | os.PathLike[str], *, plots: bool = True, formats: Sequence[str] = ()
-    ) -> Path:
-        """Write the files of the command line. ``formats`` adds 'svg' or 'pdf' figures."""
-        from .saving import save
 
-        save(self._told, Path(folder), plots=plots, formats=formats)
-        return Path(folder)
-
-    def _table(self, name: str) -> pd.DataFrame:
-        import pandas as pd
-
-        sheet = self._told.sheets[name]
-        frame = pd.DataFrame(list(sheet.rows()), columns=list(sheet.columns))
-        return frame.fillna(float("nan")).infer_objects()
-
-    def __str__(self) -> str:
-        from .terminal import as_text
-
-        return as_text(self._told)
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self._told.title}: {self.verdict}>"
-
-    def _repr_html_(self) -> str:
-        from .html import fragment
-
-        return fragment(self._told)
+def __getattr__(name: str) -> Any:  # MOVED: Reportable, to reportable.py
+    if name == "Reportable":
+        return import_module("compare.report.reportable").Reportable
+    raise AttributeError(name)

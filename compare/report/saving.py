@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from thinwall import InputError
@@ -11,41 +10,49 @@ from thinwall.errors import unknown
 
 from .document import Document
 from .files import staged, write_text
-from .formats import markdown, write_sheet
-from .latex import latex
+from .formats.latex import write_latex
+from .formats.markdown import write_markdown
+from .formats.sheets import write_sheets
+from .formats.strict_json import write_json
 
 FIGURE_FORMATS = ("png", "svg", "pdf")
 
+# Each writes a document into a folder. A new format is a module in formats/, and a line here.
+WRITERS: tuple[Callable[[Document, Path], None], ...] = (
+    write_json,
+    write_sheets,
+    write_markdown,
+    write_latex,
+)
+
 
 def figure_formats(asked: Sequence[str]) -> list[str]:
-    """PNG, which the report needs, and what else is asked for."""
+    """PNG, which the report needs, and what else is ``asked`` for, as words or as 'svg,pdf'."""
     words = [asked] if isinstance(asked, str) else asked
-    formats = list(
-        dict.fromkeys(
-            ["png", *(part.strip().lower() for word in words for part in word.split(","))]
-        )
-    )
-    for name in formats:
+    parts = [part.strip().lower() for word in words for part in word.split(",")]
+    for name in parts:
         if name not in FIGURE_FORMATS:
             raise InputError(unknown("figure format", name, FIGURE_FORMATS))
-    return formats
+    return list(dict.fromkeys(["png", *parts]))
+
+
+def _write_report(document: Document, folder: Path, formats: Sequence[str]) -> None:
+    # Matplotlib and Jinja are slow to load, and a run without plots needs neither.
+    from .figures.drawing import draw_all
+    from .formats.html import page
+
+    plots = document.plots()
+    draw_all(plots, folder, formats)
+    write_text(folder / "report.html", page(document, plots, folder))
 
 
 def save(document: Document, folder: Path, *, plots: bool, formats: Sequence[str]) -> None:
-    main, kinds = f"{document.name}.json", figure_formats(formats)
-    with staged(folder, main) as stage:
-        text = json.dumps(document.data, indent=1, allow_nan=False)
-        (stage / main).write_text(text + "\n", encoding="utf-8")
-        for name, sheet in document.sheets.items():
-            write_sheet(sheet, stage / f"{name}.csv")
-        texts = {"md": "\n".join(map(markdown, document.tables)), "tex": latex(document.tables)}
-        for suffix, text in texts.items():
-            write_text(stage / f"{document.name}.{suffix}", text)
+    """Write all the files or none. ``plots`` adds the report, and figures in these ``formats``."""
+    formats = figure_formats(formats)
+    with staged(folder, document.main_file) as stage:
+        for write in WRITERS:
+            write(document, stage)
         if document.attach:
             document.attach(stage)
         if plots:
-            from .figures.drawing import draw_all
-            from .html import page
-
-            draw_all(figures := document.plots(), stage, kinds)
-            write_text(stage / "report.html", page(document, figures, stage))
+            _write_report(document, stage, formats)

@@ -3,148 +3,105 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
-from xml.etree import ElementTree
+from importlib import import_module
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from compare.case.checked import DISPLACEMENTS, REFERENCE, STRESSES
-from compare.sample.lines import around, fields_of, on_surface
+from compare.case.quantities import mode_names
+from compare.evaluate.comparison import Comparison
+from compare.results.entries import ComparedEntry
+from compare.sample.lines import around
 from thinwall import Points, Problem, State
 from thinwall.numerics import Array, subdivided
 
-from .formats import file_names
-
-if TYPE_CHECKING:
-    from compare.evaluate.comparison import Comparison
-
+# These are chosen by eye.
 _MOST_STATIONS = 200
-_DRAWN_SIZE = 0.08  # of the length, and no more than half of the section
+_ALONG = 1.5  # stations at least, per point around the section
+_PER_CELL_OF_A_MODE = 4  # since one cell of high order may hold a whole half-wave
+# The largest displacement is drawn as a share of the section, but within shares of the length.
+_DRAWN_OF_SECTION = 0.25
+_DRAWN_OF_LENGTH = (0.03, 0.08)
+
+
+def _stations(problem: Problem, cells: Array, points_around: int) -> Array:
+    """The ends of the ``cells``, and more between them, as far as there is room."""
+    longest = problem.length / (_ALONG * points_around)
+    least = _PER_CELL_OF_A_MODE if problem.analysis.has_modes else 1
+    pieces = np.maximum(np.ceil(np.diff(cells) / longest), least)
+    pieces = np.ceil(pieces * min(1, _MOST_STATIONS / pieces.sum())).astype(int)
+    stride = int(np.ceil(len(cells) / _MOST_STATIONS))
+    return np.union1d(subdivided(cells, pieces)[::stride], [problem.length])
 
 
 class Surface:
-    """Each wall has its own points, so that stresses may jump at a fold."""
+    """Each wall has its own points, so that stresses may jump at a fold.
+
+    ``cells`` are the stations of a mesh, and ``points_around`` is roughly how many a section gets.
+    """
 
     def __init__(self, problem: Problem, cells: Array, points_around: int) -> None:
         self.problem = problem
-        most = problem.length / (1.5 * points_around)
-        pieces = np.maximum(np.ceil(np.diff(cells) / most), 4 if problem.analysis.has_modes else 1)
-        pieces = np.ceil(pieces * min(1, _MOST_STATIONS / pieces.sum())).astype(int)
-        x = subdivided(cells, pieces)[:: -(-len(cells) // _MOST_STATIONS)]
-        x = np.union1d(x, [problem.length])
+        x = _stations(problem, cells, points_around)
         section, _ = around(problem.section, points_around)
         self.points: Points = section.at(x)
         self.positions = problem.position(self.points)
-        count = len(section)
-        first = np.flatnonzero(np.diff(section.wall) == 0) + count * np.arange(len(x) - 1)[:, None]
-        self.quads = first.reshape(-1, 1) + np.array([0, count, count + 1, 1])
+
+        # The points run around each section in turn. A quad joins two neighbours on one wall to
+        # the same two at the next station.
+        along, across = len(section), 1
+        first = np.flatnonzero(np.diff(section.wall) == 0) + along * np.arange(len(x) - 1)[:, None]
+        self.quads = first.reshape(-1, 1) + np.array([0, along, along + across, across])
 
     @staticmethod
     def of(comparison: Comparison, points_around: int = 20) -> Surface:
-        cells = comparison.solutions[REFERENCE].states[0].grid.x
+        """On the stations of the reference's mesh."""
+        cells = comparison.solutions[comparison.reference_label].states[0].grid.x
         return Surface(comparison.case.problem, cells, points_around)
 
     def moved(self, state: State) -> Array:
         """In global axes; of a damped response, the part in phase with the load."""
         return self.problem.to_global(self.points.x, state.displacement(self.points).real)
 
+    def unit_mode(self, mode: State) -> Array:
+        """Its displacements, of which the largest is 1."""
+        moved = self.moved(mode)
+        return moved / (np.linalg.norm(moved, axis=1).max() or 1)
+
     def magnification(self, moved: Array) -> float:
-        if self.problem.analysis.type == "nonlinear":
+        """A factor of two digits that makes displacements visible. Large ones are drawn true."""
+        if self.problem.analysis.kind.has_large_rotations:
             return 1.0
-        size, length = self.problem.section.size, self.problem.length
-        drawn = min(_DRAWN_SIZE * length, max(0.25 * size, 0.03 * length))
+        least, most = (share * self.problem.length for share in _DRAWN_OF_LENGTH)
+        drawn = np.clip(_DRAWN_OF_SECTION * self.problem.section.size, least, most)
         return float(f"{drawn / (np.linalg.norm(moved, axis=1).max() or 1):.2g}")
 
 
-def aligned_modes(
-    surface: Surface, comparison: Comparison, rank: int
-) -> Iterator[tuple[str, float, Array]]:
-    """A mode of the shell and its partners, each with its value, scaled to 1 and of one sign."""
-    shell = None
-    for label, solution in comparison.solutions.items():
-        index = rank
-        if label != REFERENCE:
-            pairs = comparison.entries[label]["pairs"].items()
-            index = next((p["mode"] - 1 for name, p in pairs if name.endswith(f"_{rank + 1}")), -1)
-        if index >= 0:
-            moved = surface.moved(solution.states[index])
-            moved /= np.linalg.norm(moved, axis=1).max() or 1
-            shell = moved * np.sign(moved.flat[np.abs(moved).argmax()]) if shell is None else shell
-            yield label, solution.values[index], moved * (-1 if np.sum(moved * shell) < 0 else 1)
+class ModeShape(NamedTuple):
+    """The mode of the model with this ``label``, at the points of a Surface."""
+
+    label: str
+    value: float
+    moved: Array
 
 
-def _name_vectors(path: Path) -> None:
-    """Name the components, and make the first vector the one that a viewer warps by.
+def mode_shapes(surface: Surface, comparison: Comparison, index: int) -> Iterator[ModeShape]:
+    """The reference's mode of this ``index`` and then its partners, scaled to 1 and of one sign."""
+    reference = comparison.solutions[comparison.reference_label]
+    first = surface.unit_mode(reference.states[index])
+    first *= np.sign(first.flat[np.abs(first).argmax()])
+    yield ModeShape(comparison.reference_label, reference.values[index], first)
 
-    meshio writes neither.
-    """
-    tree = ElementTree.parse(path)
-    for data in tree.iter("PointData"):
-        vectors = data.findall("DataArray[@NumberOfComponents='3']")
-        for vector in vectors:
-            vector.attrib |= {f"ComponentName{k}": name for k, name in enumerate(DISPLACEMENTS)}
-        data.set("Vectors", vectors[0].attrib["Name"])
-    tree.write(path, encoding="utf-8", xml_declaration=True)
-
-
-def write_surfaces(comparison: Comparison, folder: Path) -> None:
-    """One VTU file per model."""
-    import meshio
-
-    surface, problem = Surface.of(comparison), comparison.case.problem
-    names = file_names(comparison.solutions)
-    for label, solution in comparison.solutions.items():
-        arrays = {}
-        if problem.analysis.has_modes:
-            for rank, state in enumerate(solution.states, 1):
-                moved = surface.moved(state)
-                arrays[f"mode_{rank}"] = moved / (np.linalg.norm(moved, axis=1).max() or 1)
-        elif label in comparison.fields:
-            for side in ("mid", "plus", "minus"):
-                fields = fields_of(solution.states[-1], on_surface(problem, surface.points, side))
-                if side == "mid":
-                    arrays["displacement"] = problem.to_global(surface.points.x, fields[:, :3])
-                for name, values in zip(STRESSES, fields[:, 3:].T, strict=True):
-                    if not np.isnan(values).any():
-                        arrays[name if side == "mid" else f"{name}_{side}"] = values
-        if arrays:
-            parts = {name: values.real for name, values in arrays.items()}
-            parts |= {f"{n}_imaginary": v.imag for n, v in arrays.items() if np.iscomplexobj(v)}
-            mesh = meshio.Mesh(surface.positions, [("quad", surface.quads)], parts)
-            mesh.write(path := folder / f"{names[label]}.vtu")
-            _name_vectors(path)
+    name = mode_names(comparison.case.problem)[index]
+    for label, entry in comparison.entries.items():
+        if isinstance(entry, ComparedEntry) and entry.pairs and (pair := entry.pairs.get(name)):
+            solution = comparison.solutions[label]
+            moved = surface.unit_mode(solution.states[pair.mode - 1])
+            sign = -1 if np.sum(moved * first) < 0 else 1
+            yield ModeShape(label, solution.values[pair.mode - 1], sign * moved)
 
 
-def viewer_data(comparison: Comparison) -> dict[str, Any]:
-    """For the report: positions in 1e-4 and displacements in 1e-3 of their largest, as integers."""
-    surface, shell = Surface.of(comparison), comparison.solutions[REFERENCE]
-    shapes = []
-    if comparison.case.problem.analysis.has_modes:
-        for rank in range(min(len(shell.states), 12)):
-            _, value, moved = next(aligned_modes(surface, comparison, rank))
-            shapes.append((f"shell, mode {rank + 1}: {value:.5g}", moved))
-    else:
-        shapes = [
-            (label, surface.moved(comparison.solutions[label].states[-1]))
-            for label in comparison.fields
-        ]
-        shapes = shapes or [
-            ("shell, at the last converged load factor", surface.moved(shell.states[-1]))
-        ]
-    positions = (
-        surface.positions - (surface.positions.max(axis=0) + surface.positions.min(axis=0)) / 2
-    )
-    reach = np.linalg.norm(positions, axis=1).max()
-    largest = max(np.linalg.norm(moved, axis=1).max() for _, moved in shapes) or 1.0
-    return {
-        "points": np.rint(1e4 * positions / reach).astype(int).ravel().tolist(),
-        "quads": surface.quads.ravel().tolist(),
-        "reach": float(reach),
-        "largest": float(largest),
-        "magnification": surface.magnification(shapes[0][1]),
-        "shapes": [
-            {"name": name, "moved": np.rint(1e3 * moved / largest).astype(int).ravel().tolist()}
-            for name, moved in shapes
-        ],
-    }
+def __getattr__(name: str) -> Any:  # MOVED: viewer_data, to viewer.py
+    if name == "viewer_data":
+        return import_module("compare.report.viewer").viewer_data
+    raise AttributeError(name)

@@ -7,6 +7,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Discriminator, Field, JsonValue, Tag
 
+from thinwall.analyses.kind import Axis
+
 from .fields import FieldError
 from .modes import FirstMode, LowestFactor, LowestMode, ModePair
 from .record import Number, Real, Record, variant
@@ -90,11 +92,20 @@ class Entry(Record):
     failure: str | None = Field(None, description="Why there is no answer.")
 
     @property
+    def mode_quantity(self) -> Axis:
+        """What each of its modes has, if it has any."""
+        return Axis.LOAD_FACTOR if self.frequencies is None else Axis.FREQUENCY
+
+    @property
     def modes(self) -> dict[str, float | None]:
         """Its own frequencies or load factors by name, such as 'frequency_1', in order of rank."""
-        stem = "load_factor" if self.frequencies is None else "frequency"
         values = self.frequencies or self.load_factors or []
-        return {f"{stem}_{rank}": value for rank, value in enumerate(values, 1)}
+        return {f"{self.mode_quantity}_{rank}": value for rank, value in enumerate(values, 1)}
+
+    @property
+    def field_errors(self) -> dict[str, FieldError]:
+        """By quantity: a model's errors, or the reference's uncertainty."""
+        return {}
 
     def value(self, name: str) -> Reading:
         """Of a probe, or of its own mode of that rank; None if it has none."""
@@ -145,6 +156,10 @@ class ReferenceEntry(Entry):
         return list(self.uncertainty)
 
     @property
+    def field_errors(self) -> dict[str, FieldError]:
+        return self.field_uncertainty or {}
+
+    @property
     def lowest_mode(self) -> LowestMode | None:
         """That of the reported mesh, if it has modes."""
         value = next(iter(self.modes.values()), None)
@@ -181,6 +196,10 @@ class ComparedEntry(Entry):
         None, description="What its theory is known to lack in this case."
     )
     fields: dict[str, FieldError] | None = Field(None, description="By quantity, their errors.")
+
+    @property
+    def field_errors(self) -> dict[str, FieldError]:
+        return self.fields or {}
 
     def matched(self, name: str) -> Reading:
         """What stands against the reference's ``name``: of modes with shapes, the partner."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pydantic import Field
 
-from compare.case.checked import FIELDS
+from compare.case.quantities import FIELDS
 
 from .record import Number, Real, Record
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from compare.case.checked import FIELDS
+from compare.case.quantities import FIELDS
 from compare.case.source import CaseError
 from thinwall.errors import Key
 
@@ -55,14 +55,15 @@ def _contradictions(run: RunResults) -> Iterator[tuple[Key, str]]:
     for label, entry in run.models.items():
         if isinstance(entry, ReferenceEntry) and label != entry.model:
             yield ("models", label), f"the reference must have the label '{entry.model}'"
-        fields = entry.field_uncertainty if isinstance(entry, ReferenceEntry) else entry.fields
-        for name in (fields or {}).keys() - set(FIELDS):
+        for name in entry.field_errors.keys() - set(FIELDS):
             yield ("models", label), f"'{name}' is not a field"
         for key, readings in _readings(entry) if run.reference else ():
             for name, reading in (readings or {}).items():
                 if isinstance(reading, list) and len(reading) != steps:
                     cause = f"it has {len(reading)} values for {steps} frequencies or load factors"
                     yield ("models", label, *key, name), cause
+        for name in run.probes.keys() - entry.path.probes.keys() if entry.path else ():
+            yield ("models", label, "path", "probes", name), "this key is missing"
     for index, check in enumerate(run.checks):
         if check.passed != (check.status is CheckStatus.PASSED):
             yield ("checks", index), "'passed' contradicts 'status'"

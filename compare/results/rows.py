@@ -121,7 +121,9 @@ def mode_rows(run: RunResults) -> Iterator[ModeRow]:
             value, mac = entry.modes.get(name), None
             if isinstance(entry, ComparedEntry) and entry.pairs is not None:
                 pair = entry.pairs.get(name)
-                own_rank, value, mac = (pair.mode, pair.value, pair.mac) if pair else (None,) * 3
+                own_rank = pair.mode if pair else None
+                value = pair.value if pair else None
+                mac = pair.mac if pair else None
             yield ModeRow(
                 mode=rank,
                 kind=kind,
@@ -141,6 +143,5 @@ def field_rows(run: RunResults) -> Iterator[FieldRow]:
     if run.samples is None:
         return
     for label, entry in run.models.items():
-        errors = entry.field_uncertainty if isinstance(entry, ReferenceEntry) else entry.fields
-        for name, error in (errors or {}).items():
+        for name, error in entry.field_errors.items():
             yield FieldRow(label, name, error.rms, error.max, run.samples.scale(name))

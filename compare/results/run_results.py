@@ -5,7 +5,7 @@ from __future__ import annotations
 from pydantic import Field
 
 from thinwall.analyses import ANALYSES
-from thinwall.analyses.kind import AnalysisKind
+from thinwall.analyses.kind import AnalysisKind, Axis
 
 from .checks import JudgedCheck
 from .entries import AnyEntry, ComparedEntry, ReferenceEntry
@@ -71,6 +71,11 @@ class RunResults(Provenance):
             return ExitStatus.NOT_SOLVED
         passed = all(check.passed for check in self.checks)
         return ExitStatus.OK if passed else ExitStatus.CHECK_NOT_PASSED
+
+    @property
+    def step_axis(self) -> Axis | None:
+        """What ``steps`` are, if the analysis has any."""
+        return None if self.kind.has_modes else self.kind.axis
 
     @property
     def steps(self) -> list[float]:

@@ -54,3 +54,8 @@ def analysis_title(analysis: str) -> str:
 def solution_name(analysis: str) -> str:
     """Beside a nonlinear solution, a static one is called linear."""
     return "linear" if analysis == Static.name else analysis_title(analysis)
+
+
+def surface_name(surface: str) -> str:
+    """Of mid, plus or minus."""
+    return "mid-surface" if surface == "mid" else f"{surface} face"

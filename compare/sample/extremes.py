@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import ceil
 
 import numpy as np
 
 from thinwall import Grid, Points, Problem
 from thinwall.numerics import Array, subdivided
 
-_PER_CELL = 3
-_PER_WALL = 6
+_PER_CELL = 3  # samples; enough to see each hump of an element of moderate order
+_PER_WALL = 6  # at least, for a model that has one cell across a wall
 _PEAKS = 12  # the best of the coarse samples need not lie on the highest peak
-_ZOOMS = 6
+_ZOOMS = 6  # each halves the reach, and so quarters what a smooth peak is missed by
 _STENCIL = np.linspace(-1, 1, 5)
 
 
 def _samples(breaks: Array, least: int = 1) -> Array:
     cells = len(breaks) - 1
-    return subdivided(breaks, [max(_PER_CELL, -(-least // cells))] * cells)
+    return subdivided(breaks, [max(_PER_CELL, ceil(least / cells))] * cells)
 
 
 def _reach(lines: Array) -> Array:
@@ -28,8 +29,11 @@ def _reach(lines: Array) -> Array:
 
 
 def _is_peak(table: Array) -> Array:
-    around = np.pad(table, 1, constant_values=-np.inf)
-    neighbours = [around[:-2, 1:-1], around[2:, 1:-1], around[1:-1, :-2], around[1:-1, 2:]]
+    """Whether no neighbour in its row or column is higher than an entry."""
+    padded = np.pad(table, 1, constant_values=-np.inf)
+    above, below = padded[:-2, 1:-1], padded[2:, 1:-1]
+    left, right = padded[1:-1, :-2], padded[1:-1, 2:]
+    neighbours = [above, below, left, right]
     return np.isfinite(table) & (table >= np.max(neighbours, axis=0))
 
 
@@ -46,6 +50,7 @@ def highest_point(
     across = Points.join([Points.of(0.0, wall, s) for wall, s in enumerate(lines)])
     points = across.at(x)
     heights = height(points)
+    # One table for each wall, with a row for each station.
     tables = np.split(heights.reshape(len(x), -1), np.cumsum([len(s) for s in lines])[:-1], axis=1)
     peaks = np.flatnonzero(np.hstack([_is_peak(table) for table in tables]))
     if not len(peaks):
@@ -61,5 +66,6 @@ def highest_point(
         near = Points.of(near_x[:, :, None], best.wall[:, None, None], near_s[:, None, :])
         table = height(near).reshape(len(best), -1)
         best = near[np.arange(len(best)) * table.shape[1] + table.argmax(axis=1)]
-        heights, reach_x, reach_s = table.max(axis=1), reach_x / 2, reach_s / 2
+        heights = table.max(axis=1)
+        reach_x, reach_s = reach_x / 2, reach_s / 2
     return best[np.argmax(heights, keepdims=True)]

@@ -10,27 +10,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from compare.case.checked import STRESSES, WARPING_FORCES, Probe
+from compare.case.checked import Probe
+from compare.case.disturbances import SAME_PLACE, disturbances
+from compare.case.quantities import STRESSES, WARPING_FORCES
 from thinwall import Points, Problem
 from thinwall.numerics import Array
 
-from .lines import disturbances
-
-_SAME = 1e-9  # of the length, or of the wall's width
-_HAIR = 1e-8
+_HAIR = 10 * SAME_PLACE  # of the length, or of the wall's width: enough to be on one side
+# A mesh may merge two lines that are closer than this share of the length, or of a thickness.
+_MERGED_OF_LENGTH, _MERGED_OF_THICKNESS = 1 / 2000, 1 / 20
 
 
 def _is_on(values: Array, lines: Array, size: float) -> Array:
-    return (np.abs(values[:, None] - lines) <= _SAME * size).any(axis=1)
-
-
-def is_at_jump(problem: Problem, x: float) -> bool:
-    """Whether a support, a concentrated load, a step or a rigid section is at an inner x."""
-    inside = 0 < x < problem.length
-    return inside and bool(_is_on(np.array([x]), disturbances(problem), problem.length)[0])
+    return (np.abs(values[:, None] - lines) <= SAME_PLACE * size).any(axis=1)
 
 
 def before(problem: Problem, x: Array) -> Array:
+    """The stations ``x``, with those that are on a jump moved off it."""
     return x - _HAIR * problem.length * _is_on(x, problem.stations()[1:-1], problem.length)
 
 
@@ -47,6 +43,7 @@ def is_between_jumps(probe: Probe, problem: Problem) -> bool:
     """Whether a value from stresses lies at two jumps that some mesh takes for one."""
     if probe.extreme or probe.quantity not in STRESSES + WARPING_FORCES:
         return False
-    gap = max(problem.length / 2000, problem.section.thickness.min() / 20)
+    thinnest = problem.section.thickness.min()
+    gap = max(_MERGED_OF_LENGTH * problem.length, _MERGED_OF_THICKNESS * thinnest)
     near = disturbances(problem)[np.abs(disturbances(problem) - probe.x) <= gap]
-    return len(near) > 1 and np.ptp(near) > _SAME * problem.length
+    return len(near) > 1 and np.ptp(near) > SAME_PLACE * problem.length

@@ -8,15 +8,20 @@ from functools import cached_property
 
 import numpy as np
 
-from compare.case.checked import FIELDS, SURFACES, Case
+from compare.case.checked import Case
+from compare.case.disturbances import SAME_PLACE, disturbances
+from compare.case.quantities import DISPLACEMENTS, FIELDS, STRESSES, SURFACES
 from compare.results.fields import FieldError
-from thinwall import SYMMETRY, Points, Problem, Section, State, UnsupportedError
+from thinwall import Points, Problem, Section, State, UnsupportedError
 from thinwall.numerics import Array
 
 SMALL = 0.05  # of the largest of its kind: no scale is smaller
-_STATIONS = 61
+_STATIONS = 61  # halves, thirds, quarters and fifths of the length all fall on one
 _POINTS_AROUND = 60
-_BEND = np.radians(40)
+_SECTIONS = (0.25, 0.5)  # of the length, where the case names none
+# A rounded corner gets its line near the middle of each quarter turn.
+_FIRST_LINE, _NEXT_LINE = np.radians(40), np.radians(90)
+_EDGE_LAYER = 2  # thicknesses, over which a wall's edge layer dies away
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +39,8 @@ def around(section: Section, total: int = _POINTS_AROUND) -> tuple[Points, Array
     parts, distances, walked = [], [], 0.0
     for wall, forward in section.walk:
         width = section.widths[wall]
-        steps = np.linspace(
-            0, width, 1 + 2 * int(np.ceil(total * width / section.widths.sum() / 2))
-        )
+        pairs = int(np.ceil(total * width / section.widths.sum() / 2))  # so the middle is a point
+        steps = np.linspace(0, width, 2 * pairs + 1)
         parts.append(Points.of(0.0, wall, steps if forward else width - steps))
         distances.append(walked + steps)
         walked += width
@@ -49,17 +53,10 @@ def line_nodes(section: Section) -> list[int]:
     walked = (section.ends[wall, :: 1 if forward else -1] for wall, forward in section.walk)
     for node in dict.fromkeys(int(node) for ends in walked for node in ends):
         turned += section.kinks[node]
-        if section.edges[node] or turned > _BEND:
+        if section.edges[node] or turned > _FIRST_LINE:
             nodes.append(node)
-            turned = 0.0 if section.edges[node] else turned - 2.25 * _BEND
+            turned = 0.0 if section.edges[node] else turned - _NEXT_LINE
     return nodes
-
-
-def disturbances(problem: Problem) -> Array:
-    """Where supports, concentrated loads, steps and rigid sections disturb the section."""
-    supports = [support.x for support in problem.supports if support.hold != SYMMETRY]
-    loads = [load.x for load in problem.loads if load.end is None]
-    return np.unique([*supports, *loads, *problem.rigid_sections, *problem.segment_ends[1:-1]])
 
 
 def _distances(x: Array, stations: Array) -> Array:
@@ -74,7 +71,13 @@ def fields_of(state: State, points: Points) -> Array:
     return np.hstack([state.displacement(points), stress])
 
 
+def split_fields(fields: Array) -> tuple[Array, Array]:
+    """The displacements and the stresses of ``fields_of``."""
+    return fields[:, : len(DISPLACEMENTS)], fields[:, len(DISPLACEMENTS) :]
+
+
 def on_surface(problem: Problem, points: Points, surface: str) -> Points:
+    """``points`` of the mid-surface, moved through the thickness to one of SURFACES."""
     return replace(points, n=SURFACES[surface] * problem.thickness(points))
 
 
@@ -92,10 +95,12 @@ class Sampling:
         if case.file.output.surface:
             return Sampling(case, case.file.output.surface)
         middle, face = Sampling(case), Sampling(case, "plus")
-        sizes = [
-            np.abs(fields_of(state, s.points[s.kept])[:, 3:]).max(initial=0) for s in (middle, face)
-        ]
-        return face if sizes[0] < SMALL * sizes[1] else middle
+        in_plane, on_face = middle._largest_stress(state), face._largest_stress(state)
+        return face if in_plane < SMALL * on_face else middle
+
+    def _largest_stress(self, state: State) -> float:
+        _, stresses = split_fields(fields_of(state, self.points[self.kept]))
+        return np.abs(stresses).max(initial=0)
 
     @cached_property
     def zone(self) -> float:
@@ -113,12 +118,12 @@ class Sampling:
     @cached_property
     def layer(self) -> float:
         """What is left out at a free end: the walls' edge layer."""
-        return min(self.zone, 2 * max(s.thickness.max() for s in self.problem.sections))
+        return min(self.zone, _EDGE_LAYER * max(s.thickness.max() for s in self.problem.sections))
 
     def is_kept(self, x: Array) -> Array:
-        return (_distances(x, self.disturbed) >= self.zone * (1 - 1e-9)) & (
-            _distances(x, self.free_ends) >= self.layer * (1 - 1e-9)
-        )
+        """Whether each station lies outside the zones and the edge layers, or on their border."""
+        outside_zones = _distances(x, self.disturbed) >= self.zone * (1 - SAME_PLACE)
+        return outside_zones & (_distances(x, self.free_ends) >= self.layer * (1 - SAME_PLACE))
 
     @cached_property
     def borders(self) -> Array:
@@ -132,31 +137,25 @@ class Sampling:
         """Whether some of the member is left out, and some is not."""
         return self.zone > 0 and bool(self.is_kept(np.append(self.x, self.borders)).any())
 
+    def _section_stations(self) -> Array:
+        length = self.problem.length
+        if self._options.sections is not None:
+            return np.unique([x.on(length) for x in self._options.sections])
+        kept = self.x[self.is_kept(self.x)] if self.is_kept(self.x).any() else self.x
+        return np.unique([kept[np.argmin(np.abs(kept - part * length))] for part in _SECTIONS])
+
     @cached_property
     def lines(self) -> list[SampleLine]:
-        problem, section = self.problem, self.problem.section
-        lines = [
-            SampleLine(
-                section.node_name(node),
-                True,
-                section.node_points[node : node + 1].at(self.x),
-                self.x,
-            )
-            for node in line_nodes(section)
-        ]
-        if self._options.sections is None:
-            kept = self.x[self.is_kept(self.x)] if self.is_kept(self.x).any() else self.x
-            stations = [
-                kept[np.argmin(np.abs(kept - part * problem.length))] for part in (0.25, 0.5)
-            ]
-        else:
-            stations = [x.on(problem.length) for x in self._options.sections]
+        section, lines = self.problem.section, []
+        for node in line_nodes(section):
+            points = section.node_points[node : node + 1].at(self.x)
+            lines.append(SampleLine(section.node_name(node), True, points, self.x))
         points, distance = around(section)
-        lines += [
-            SampleLine(f"x = {x:g}", False, points.at(x), distance) for x in np.unique(stations)
-        ]
+        for x in self._section_stations():
+            lines.append(SampleLine(f"x = {x:g}", False, points.at(x), distance))
         return [
-            replace(line, points=on_surface(problem, line.points, self.surface)) for line in lines
+            replace(line, points=on_surface(self.problem, line.points, self.surface))
+            for line in lines
         ]
 
     @cached_property
@@ -173,15 +172,12 @@ class Sampling:
         Stresses count outside the zone only. A displacement that is next to nothing gets SMALL of
         the largest one, for ux times the slope that relates the two.
         """
-        largest = np.abs(np.nan_to_num(fields))
-        moved = largest[:, :3].max(axis=0)
-        least = (
-            SMALL
-            * moved.max()
-            * np.array([min(1, self.problem.section.size / self.problem.length), 1, 1])
-        )
-        stress = largest[self.kept | ~self.kept.any(), 3:].max()
-        return np.append(np.maximum(moved, least), [stress] * 3)
+        displacements, stresses = split_fields(np.abs(np.nan_to_num(fields)))
+        moved = displacements.max(axis=0)
+        slope = min(1, self.problem.section.size / self.problem.length)
+        least = SMALL * moved.max() * np.array([slope, 1, 1])
+        stress = stresses[self.kept].max() if self.kept.any() else stresses.max()
+        return np.append(np.maximum(moved, least), np.full(len(STRESSES), stress))
 
     def errors(self, fields: Array, reference: Array) -> dict[str, FieldError]:
         """RMS and largest difference outside the zone, over the scale of the reference's field."""
@@ -193,9 +189,13 @@ class Sampling:
         }
 
     def largest_rotation(self, fields: Array) -> float:
-        """How far a line of material turns, where ``fields`` starts with the displacements."""
+        """How far a line of material turns, where ``fields`` starts with the displacements.
+
+        Between neighbours that are d apart and move by Δu, the rotation is |d × Δu| / |d|².
+        """
+        displacements, _ = split_fields(fields)
         steps = np.diff(self.problem.position(self.points), axis=0)
-        moved = np.diff(self.problem.to_global(self.points.x, fields[:, :3]), axis=0)
+        moved = np.diff(self.problem.to_global(self.points.x, displacements), axis=0)
         lengths = np.sum(steps**2, axis=1)
         distance = np.concatenate([line.distance for line in self.lines])
         within = (np.diff(distance) > 0) & (lengths > 0)

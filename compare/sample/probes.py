@@ -10,15 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from compare.case.checked import (
+from compare.case.checked import Case, Probe
+from compare.case.quantities import (
     DISPLACEMENTS,
     FIELDS,
     FORCES,
     RESULTANTS,
     STRESSES,
     WARPING_FORCES,
-    Case,
-    Probe,
     mode_names,
 )
 from thinwall import Points, Solution, State, UnsupportedError

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from compare.case.checked import (
+from compare.case.checked import Case
+from compare.case.quantities import (
     DISPLACEMENTS,
     FIELDS,
     FORCES,
     STRESSES,
     WARPING_FORCES,
-    Case,
     mode_names,
 )
 from thinwall import Solution, State

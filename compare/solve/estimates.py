@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from compare.case.checked import DEFAULT_ACCURACY, STRESSES, Case, Probe
+from compare.case.checked import Case, Probe
+from compare.case.quantities import STRESSES
+from compare.case.schema import DEFAULT_ACCURACY
 from compare.results.entries import Unconverged
 from compare.sample.jumps import is_between_jumps
 from compare.sample.lines import SMALL

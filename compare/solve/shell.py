@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from compare.case.checked import DISPLACEMENTS, REFERENCE, STRESSES, Probe
+from compare.case.checked import REFERENCE, Probe
+from compare.case.quantities import DISPLACEMENTS, STRESSES
 from compare.results.entries import Mesh, Unconverged
 from shell_reference import Shell
 from thinwall import SYMMETRY, Analysis, InputError, Points, Problem, Solution, State

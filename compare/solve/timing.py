@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from time import perf_counter
-from typing import Any, cast
 
 from threadpoolctl import ThreadpoolController
 
@@ -89,7 +88,7 @@ def _along_path(model: Model, problem: Problem, stand_in: str, factors: Sequence
     last = Solved(Solution(0, ()), 0.0, stand_in)
     for factor in factors:
         try:
-            last = timed(model, linearised(problem, cast(Any, stand_in), factor))  # MOVED: the cast
+            last = timed(model, linearised(problem, stand_in, factor))
         except PastBucklingError:
             notes.append(
                 f"it has no solution from load factor {factor:g} on, which is past its buckling"

@@ -13,10 +13,12 @@ from xml.etree import ElementTree
 import pytest
 
 from compare import load_results, run
-from compare.report.document import Sheet, Table, percent
+from compare.report.document import Sheet, Table
 from compare.report.files import staged
-from compare.report.formats import distinct_file_names, file_name, read_sheet, write_sheet
-from compare.report.latex import latex
+from compare.report.files.names import distinct_file_names, file_name
+from compare.report.formats.latex import latex
+from compare.report.formats.sheets import read_sheet, write_sheet
+from compare.results.wording import percent
 from tests.cases import ROOT, command, plate, process, written
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")

@@ -18,6 +18,8 @@ from compare.solve.timing import cores, thread_pools
 
 from .style import RC
 
+_MOST_PROCESSES = 6  # a run seldom has more than two figures for each of so many
+
 
 def _draw(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
     with matplotlib.style.context(["default", RC]), warnings.catch_warnings():
@@ -36,21 +38,26 @@ def _help(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
     os._exit(1)
 
 
-def draw_all(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
+def _processes(plots: int) -> int:
+    """Forking is safe only on Linux, in a process with one thread that may have children."""
     alone = threading.active_count() == 1 and not multiprocessing.current_process().daemon
-    count = max(1, min(cores(), len(plots) // 2, 6)) if sys.platform == "linux" and alone else 1
-    shares, helpers = [plots[first::count] for first in range(count)], []
+    if sys.platform != "linux" or not alone:
+        return 1
+    return max(1, min(cores(), plots // 2, _MOST_PROCESSES))
+
+
+def draw_all(plots: Sequence[Plot], folder: Path, formats: Sequence[str]) -> None:
+    """Save each of ``plots`` into a ``folder``, in each of ``formats``."""
+    count = _processes(len(plots))
+    shares = [plots[first::count] for first in range(count)]
+    helpers = []
     with thread_pools().limit(limits=1), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", ".*multi-threaded.*fork", DeprecationWarning
-        )  # idle BLAS threads
+        # The threads that Python warns of are idle ones of BLAS.
+        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
         try:
             for share in shares[1:]:
-                helpers.append(
-                    multiprocessing.get_context("fork").Process(
-                        None, _help, args=(share, folder, formats)
-                    )
-                )
+                fork = multiprocessing.get_context("fork")
+                helpers.append(fork.Process(target=_help, args=(share, folder, formats)))
                 helpers[-1].start()
             _draw(shares[0], folder, formats)
             for helper, share in zip(helpers, shares[1:], strict=True):

@@ -12,55 +12,61 @@ from matplotlib.figure import Figure
 from compare.report.document import Plot
 from compare.sample.lines import line_nodes
 from thinwall import Section, properties
+from thinwall.numerics import Array
 
 from .style import COLOURS, finish, length_label, panels, text
 
+_MOST_NAMED = 30  # walls, whose names still fit
+_ACROSS = {-1: "right", 0: "center", 1: "left"}
+_UP = {-1: "top", 0: "center", 1: "bottom"}
 
-def _note(axes: Axes, label: str, place: Any, away: Any, **style: Any) -> None:
-    """Write beside a place, in the direction ``away``."""
-    away = np.asarray(away) / (np.linalg.norm(away) or 1)
-    across, up = np.rint(1.3 * away).astype(int)
-    style |= {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
-    axes.annotate(label, place, 7 * away, textcoords="offset points", fontsize=7.5, **style)
+
+def _note(axes: Axes, label: str, place: Any, away: Array, **style: Any) -> None:
+    """Write beside a ``place``, in the direction ``away``."""
+    away = away / (np.linalg.norm(away) or 1)
+    across, up = np.rint(1.3 * away).astype(int)  # which parts the circle into eight equal sectors
+    style |= {"ha": _ACROSS[across], "va": _UP[up]}
+    axes.annotate(label, place, tuple(7 * away), textcoords="offset points", fontsize=7.5, **style)
+
+
+def _note_node(axes: Axes, label: str, section: Section, node: int) -> None:
+    place = section.nodes[node]
+    _note(axes, label, place, place - properties(section).centroid)
+
+
+def _name_walls(axes: Axes, section: Section) -> None:
+    """On its inner side, the widest wall of each name, if it is a quarter of the section wide."""
+    widest: dict[str, int] = {}
+    for index, wall in enumerate(section.walls):
+        to_beat = section.widths[widest[wall.name]] if wall.name in widest else section.size / 4
+        if section.widths[index] > to_beat:
+            widest[wall.name] = index
+    for index in widest.values():
+        wall, normal = section.walls[index], section.normals[index]
+        middle = section.nodes[section.ends[index]].mean(axis=0)
+        inward = -normal if normal @ (middle - properties(section).centroid) > 0 else normal
+        upright = abs(inward[0]) > 0.9
+        label = text(wall.name) + (", " if upright else "\n") + f"t = {wall.t:g}"
+        face = middle + wall.t / 2 * inward
+        _note(axes, label, face, inward, color="0.4", rotation=90 if upright else 0)
 
 
 def _geometry(axes: Axes, section: Section) -> None:
-    constants, widest = properties(section), dict[str, Any]()
-    for wall, ends, normal, width in zip(
-        section.walls, section.nodes[section.ends], section.normals, section.widths, strict=True
-    ):
-        axes.fill(
-            *np.vstack([ends + wall.t / 2 * normal, ends[::-1] - wall.t / 2 * normal]).T,
-            color="0.75",
-            lw=0,
-        )
+    constants = properties(section)
+    walls = zip(section.walls, section.nodes[section.ends], section.normals, strict=True)
+    for wall, ends, normal in walls:
+        outline = np.vstack([ends + wall.t / 2 * normal, ends[::-1] - wall.t / 2 * normal])
+        axes.fill(*outline.T, color="0.75", lw=0)
         axes.plot(*ends.T, color="black", lw=0.7)
-        if width > widest.get(wall.name, (section.size / 4,))[0] and len(section.walls) <= 30:
-            outward = normal if normal @ (ends.mean(axis=0) - constants.centroid) > 0 else -normal
-            widest[wall.name] = width, wall, ends.mean(axis=0), outward
-    for _, wall, place, outward in widest.values():
-        upright = abs(outward[0]) > 0.9
-        label = text(wall.name) + (", " if upright else "\n") + f"t = {wall.t:g}"
-        _note(
-            axes, label, place - wall.t / 2 * outward, -outward, color="0.4", rotation=90 * upright
-        )
+    if len(section.walls) <= _MOST_NAMED:
+        _name_walls(axes, section)
     for node in line_nodes(section):
-        _note(
-            axes,
-            text(section.node_name(node)),
-            section.nodes[node],
-            section.nodes[node] - constants.centroid,
-        )
+        _note_node(axes, text(section.node_name(node)), section, node)
     for turn, name, dashes in ((0, "major axis", "-."), (np.pi / 2, "minor axis", ":")):
         angle = constants.principal_angle + turn
         reach = 0.45 * section.size * np.array([np.cos(angle), np.sin(angle)])
-        axes.plot(
-            *(constants.centroid + np.outer([-1, 1], reach)).T,
-            ls=dashes,
-            color=COLOURS[0],
-            lw=0.8,
-            label=name,
-        )
+        ends = constants.centroid + np.outer([-1, 1], reach)
+        axes.plot(*ends.T, ls=dashes, color=COLOURS[0], lw=0.8, label=name)
     axes.plot(*constants.centroid, "o", color=COLOURS[0], label="centroid")
     axes.plot(*constants.shear_centre, "x", color=COLOURS[1], ms=8, mew=1.8, label="shear centre")
 
@@ -82,12 +88,7 @@ def _sectorial(axes: Axes, section: Section) -> None:
                 axes.fill(*outline.T, color=colour, alpha=0.35, lw=0, label=name)
         axes.plot(*line.T, color="black", lw=1.2)
     for node in line_nodes(section):
-        _note(
-            axes,
-            f"{omega[node]:.4g}",
-            section.nodes[node],
-            section.nodes[node] - constants.centroid,
-        )
+        _note_node(axes, f"{omega[node]:.4g}", section, node)
     axes.plot(*constants.shear_centre, "x", color=COLOURS[1], ms=8, mew=1.8)
 
 

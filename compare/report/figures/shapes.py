@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
@@ -18,6 +20,8 @@ from .style import panels
 
 _YAW, _PITCH = -0.65, 0.35
 _LEVELS = 16
+_SHADE = 0.22  # how much darker a face is when it is seen on edge
+_TRIAD = 16  # points: the length of each axis
 # Rows: to the right, up, and away from the eye.
 _VIEW = np.array(
     [
@@ -26,61 +30,66 @@ _VIEW = np.array(
         [np.sin(_YAW) * np.cos(_PITCH), np.cos(_YAW) * np.cos(_PITCH), -np.sin(_PITCH)],
     ]
 )
+_ON_PAPER, _DEPTH = slice(0, 2), 2
 
 
-def shapes_figure(
-    surface: Surface,
-    shapes: Mapping[str, tuple[Array, Array]],
-    limits: tuple[float, float],
-    label: str,
-    title: str,
-) -> Figure:
-    """Per title of a panel, the displacements as drawn and the values to colour."""
-    figure, panel_axes = panels(len(shapes), 2 if len(shapes) in (2, 4) else 3, (3.9, 2.4))
-    colours = ScalarMappable(
-        Normalize(*limits), colormaps["RdBu_r" if limits[0] else "viridis"].resampled(_LEVELS)
-    )
-    at_rest = surface.positions @ _VIEW.T
-    seen = [(surface.positions + moved) @ _VIEW.T for moved, _ in shapes.values()]
-    low, high = np.min([at_rest, *seen], axis=(0, 1)), np.max([at_rest, *seen], axis=(0, 1))
-    for axes, points, (name, (_, values)) in zip(panel_axes, seen, shapes.items(), strict=True):
-        axes.add_collection(
-            PolyCollection(at_rest[surface.quads, :2], color="0.9", linewidths=0.3, rasterized=True)
-        )
-        quads = surface.quads[np.argsort(-points[surface.quads, 2].mean(axis=1))]
-        normals = np.cross(
-            points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]]
-        )
-        faces = colours.to_rgba(values[quads].mean(axis=1))
-        faces[:, :3] *= 0.78 + 0.22 * np.abs(normals[:, 2:]) / np.linalg.norm(
-            normals, axis=1, keepdims=True
-        )
-        axes.add_collection(
-            PolyCollection(
-                points[quads, :2],
-                facecolors=faces,
-                edgecolors=faces,
-                linewidths=0.3,
-                rasterized=True,
-            )
-        )
-        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", title=name)
-        axes.set_axis_off()
-    for name, arm in zip("xyz", 16 * _VIEW[:2].T, strict=True):
-        line = {"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 0}
-        panel_axes[0].annotate(
+class Shape(NamedTuple):
+    """At the points of a Surface: the displacements as drawn, and the values to colour."""
+
+    moved: Array
+    values: Array
+
+
+def _faces(quads: Array, seen: Array, values: Array, colours: ScalarMappable) -> PolyCollection:
+    """The furthest first, so that nearer ones cover them. ``seen`` are the projected points."""
+    quads = quads[np.argsort(-seen[quads, _DEPTH].mean(axis=1))]
+    first, second, third, fourth = seen[quads.T]
+    normals = np.cross(third - first, fourth - second)
+    facing = np.abs(normals[:, _DEPTH]) / np.linalg.norm(normals, axis=1)
+    rgba = colours.to_rgba(values[quads].mean(axis=1))
+    rgba[:, :3] *= (1 - _SHADE + _SHADE * facing)[:, None]
+    corners = seen[quads, _ON_PAPER]
+    return PolyCollection(corners, facecolors=rgba, edgecolors=rgba, lw=0.3, rasterized=True)
+
+
+def _triad(axes: Axes) -> None:
+    for name, arm in zip("xyz", _TRIAD * _VIEW[_ON_PAPER].T, strict=True):
+        axes.annotate(
             name,
-            (0.04, 0.1),
-            arm,
-            "axes fraction",
-            "offset points",
-            line,
+            xy=(0.04, 0.1),
+            xycoords="axes fraction",
+            xytext=arm,
+            textcoords="offset points",
+            arrowprops={"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 0},
             fontsize=7,
             ha="center",
             va="center",
         )
-    figure.colorbar(
-        colours, ax=panel_axes, label=label, shrink=0.8, extend="both" if limits[0] else "neither"
-    )
+
+
+def shapes_figure(
+    surface: Surface,
+    shapes: Mapping[str, Shape],
+    limits: tuple[float, float],
+    label: str,
+    title: str,
+) -> Figure:
+    """A panel for each of ``shapes``, by its title. ``limits`` and ``label`` are the colours'."""
+    figure, panel_axes = panels(len(shapes), 2 if len(shapes) in (2, 4) else 3, (3.9, 2.4))
+    signed = limits[0] != 0
+    colour_map = colormaps["RdBu_r" if signed else "viridis"].resampled(_LEVELS)
+    colours = ScalarMappable(Normalize(*limits), colour_map)
+    at_rest = surface.positions @ _VIEW.T
+    seen = {name: (surface.positions + shape.moved) @ _VIEW.T for name, shape in shapes.items()}
+    x, y = np.vstack([at_rest, *seen.values()])[:, _ON_PAPER].T
+    for axes, (name, shape) in zip(panel_axes, shapes.items(), strict=True):
+        shadow = at_rest[surface.quads, _ON_PAPER]
+        axes.add_collection(PolyCollection(shadow, color="0.9", linewidths=0.3, rasterized=True))
+        axes.add_collection(_faces(surface.quads, seen[name], shape.values, colours))
+        axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), aspect="equal", title=name)
+        axes.set_axis_off()
+    _triad(panel_axes[0])
+    extend = "both" if signed else "neither"
+    figure.colorbar(colours, ax=panel_axes, label=label, shrink=0.8, extend=extend)
     figure.suptitle(title, fontsize=10)
     return figure

@@ -5,8 +5,10 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from pathlib import Path
 
-from .document import Table
+from compare.report.document import Document, Table
+from compare.report.files import write_text
 
 _ROWS = 36  # that fit a page; a float is never broken
 _CAPTION = 600  # characters; LaTeX measures a caption on one line, whose width can overflow
@@ -70,10 +72,12 @@ def _character(character: str) -> str:
 def _text(text: str) -> str:
     """On one line, and without the ligatures that would turn -- into a dash."""
     line = unicodedata.normalize("NFC", " ".join(text.split()))
-    return "".join(
-        _character(one) + "{}" * (one == following and one in "-',")
-        for one, following in pairwise(line + " ")
-    )
+    parts = []
+    for one, following in pairwise(line + " "):
+        parts.append(_character(one))
+        if one == following and one in "-',":
+            parts.append("{}")
+    return "".join(parts)
 
 
 def _floats(table: Table) -> Iterator[str]:
@@ -95,9 +99,12 @@ def _floats(table: Table) -> Iterator[str]:
 
 
 def latex(tables: Sequence[Table]) -> str:
-    floats = (part for table in tables for part in _floats(table))
-    text = "\n".join(
-        "\\clearpage\n" * (index > 0 and index % _FLOATS == 0) + part
-        for index, part in enumerate(floats)
-    )
-    return _FALLBACK * ("\\unicodechar{" in text) + text
+    floats = [part for table in tables for part in _floats(table)]
+    for index in range(_FLOATS, len(floats), _FLOATS):
+        floats[index] = "\\clearpage\n" + floats[index]
+    text = "\n".join(floats)
+    return _FALLBACK + text if "\\unicodechar{" in text else text
+
+
+def write_latex(document: Document, folder: Path) -> None:
+    write_text(folder / f"{document.name}.tex", latex(document.tables))

@@ -72,7 +72,9 @@ def _publish(stage: Path, folder: Path, main: str) -> None:
     names = sorted((path.name for path in stage.iterdir()), key=lambda name: name == main)
     if blocked := [name for name in names if (folder / name).is_dir()]:
         raise InputError(f"cannot write to {folder / blocked[0]}: it is a folder")
-    record, written, earlier = f".{main}.files", list(map(from_system, names)), set[str]()
+    record = f".{main}.files"  # lists what this command wrote
+    written = list(map(from_system, names))
+    earlier: set[str] = set()
     with suppress(OSError, ValueError, TypeError):
         earlier = set(json.loads((folder / record).read_text(encoding="utf-8")))
     write_text(stage / record, json.dumps(written))

@@ -1,0 +1,1 @@
+"""The document of a run: its tables, sheets, plots and VTU files."""

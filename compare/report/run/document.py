@@ -1,0 +1,55 @@
+"""Everything that a run reports: its tables, sheets, figures and files."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from compare.evaluate.comparison import Comparison
+from compare.report.document import Document, Plot
+from compare.report.viewer import viewer_data
+from compare.results.run_results import RunResults
+from compare.results.wording import analysis_title
+
+from .sheets import run_sheets
+from .tables import run_tables
+from .vtu import write_vtu
+
+
+def _plots(run: RunResults, comparison: Comparison) -> list[Plot]:
+    from .plots import run_plots  # which loads matplotlib
+
+    return run_plots(run, comparison)
+
+
+def run_document(
+    run: RunResults, data: dict[str, Any], comparison: Comparison | None, folder: Path | None
+) -> Document:
+    """The document of a ``run``, whose results.json is to hold ``data``.
+
+    Figures and shapes need the solutions of a ``comparison``. Without one, the samples come from a
+    results ``folder``.
+    """
+    notes = list(run.warnings)
+    for label, entry in run.models.items():
+        notes += [f"{label}: {note}" for note in entry.notes]
+    document = Document(
+        name="results",
+        title=f"{run.case}: {analysis_title(run.analysis)} analysis",
+        verdict=run.verdict,
+        data=data,
+        status=run.status,
+        notes=notes,
+        tables=run_tables(run),
+        sheets=run_sheets(run, comparison, folder),
+    )
+    if comparison is None or comparison.reference is None:
+        return document
+    return replace(
+        document,
+        plots=partial(_plots, run, comparison),
+        shapes=partial(viewer_data, comparison),
+        attach=partial(write_vtu, comparison),
+    )

@@ -1,0 +1,158 @@
+"""Which figures a run gets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from compare.case.quantities import FIELDS
+from compare.evaluate.comparison import Comparison
+from compare.report.document import Plot
+from compare.report.figures.charts import (
+    energy_figure,
+    errors_figure,
+    mac_figure,
+    path_figure,
+    response_figure,
+)
+from compare.report.figures.fields import forces_figure, line_figure
+from compare.report.figures.section import section_plot
+from compare.report.figures.shapes import Shape, shapes_figure
+from compare.report.figures.style import Pens, length_label, pens, quantity_label, text
+from compare.report.files.names import distinct_file_names
+from compare.report.surfaces import Surface, mode_shapes
+from compare.results.entries import ReferenceEntry
+from compare.results.run_results import RunResults
+from compare.sample.lines import fields_of, on_surface
+from thinwall.analyses.kind import Axis
+from thinwall.numerics import Array
+
+_MOST = 12  # figures of one kind, and panels in one
+_POINTS_AROUND = 40  # for smooth contours
+_SIGMA_X = FIELDS.index("sigma_x")
+
+
+def _deformed(comparison: Comparison) -> tuple[Surface, dict[str, Array], float]:
+    """A surface, each model's displacements on it, and how much to magnify them."""
+    surface, solutions = Surface.of(comparison, _POINTS_AROUND), comparison.solutions
+    moved = {label: surface.moved(solutions[label].states[-1]) for label in comparison.fields}
+    return surface, moved, surface.magnification(moved[comparison.reference_label])
+
+
+def _shapes(moved: dict[str, Array], times: float, values: dict[str, Array]) -> dict[str, Shape]:
+    known = (label for label in moved if not np.isnan(values[label]).any())
+    return {text(label): Shape(times * moved[label], values[label]) for label in known}
+
+
+def _displacement_figure(comparison: Comparison, units: Mapping[str, str]) -> Figure:
+    surface, moved, times = _deformed(comparison)
+    sizes = {label: np.linalg.norm(motion, axis=1) for label, motion in moved.items()}
+    top = max(size.max() for size in sizes.values()) or 1.0
+    title = f"Deformed shape, displacements × {times:g}"
+    shapes = _shapes(moved, times, sizes)
+    return shapes_figure(surface, shapes, (0.0, top), length_label("$|u|$", units), title)
+
+
+def _stress_figure(comparison: Comparison, units: Mapping[str, str]) -> Figure:
+    surface, moved, times = _deformed(comparison)
+    sampling = comparison.sampling
+    points = on_surface(surface.problem, surface.points, sampling.surface)
+    stresses = {
+        label: fields_of(comparison.solutions[label].states[-1], points)[:, _SIGMA_X].real
+        for label in moved
+    }
+    top = sampling.scales(comparison.fields[comparison.reference_label])[_SIGMA_X] or 1.0
+    title = f"Deformed shape, displacements × {times:g}; the scale leaves out supports and loads"
+    shapes = _shapes(moved, times, stresses)
+    return shapes_figure(surface, shapes, (-top, top), quantity_label("sigma_x", units), title)
+
+
+def _line_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens) -> Iterator[Plot]:
+    sampling, reference = comparison.sampling, comparison.reference_label
+    scales = sampling.scales(comparison.fields[reference])
+    names = distinct_file_names(
+        f"{'along' if line.along else 'around'}_{line.name.replace(' = ', '')}"
+        for line in sampling.lines
+    )
+    end = 0
+    for index, (line, name) in enumerate(zip(sampling.lines, names, strict=True)):
+        start, end = end, end + len(line.points)
+        if index < _MOST or not line.along:
+            fields = {label: values[start:end] for label, values in comparison.fields.items()}
+            caption = f"Displacements and stresses {'along' if line.along else 'at'} {line.name}."
+            draw = partial(line_figure, sampling, line, fields, reference, scales, styles, units)
+            yield Plot(name, caption, draw)
+
+
+def _field_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens) -> Iterator[Plot]:
+    draw = partial(_displacement_figure, comparison, units)
+    yield Plot("deformed", "The size of the displacement.", draw)
+    yield Plot("deformed_stress", "The axial stress.", partial(_stress_figure, comparison, units))
+    yield from _line_plots(comparison, units, styles)
+    caption = (
+        "The torque is about the shear centre, and the moments about the centroid. At a free end "
+        "the shell's Saint-Venant torque falls to zero, within the walls' boundary layer."
+    )
+    size = comparison.case.problem.section.size
+    draw = partial(forces_figure, comparison.diagrams, styles, units, size)
+    yield Plot("section_forces", caption, draw)
+
+
+def _mode_figure(comparison: Comparison, index: int, title: str) -> Figure:
+    surface, shapes = Surface.of(comparison), {}
+    for label, value, moved in mode_shapes(surface, comparison, index):
+        drawn = surface.magnification(moved) * moved
+        shapes[f"{text(label)}: {value:.5g}"] = Shape(drawn, np.linalg.norm(moved, axis=1))
+    return shapes_figure(surface, shapes, (0.0, 1.0), "$|u|$, scaled to 1", title)
+
+
+def _mode_plots(
+    run: RunResults, reference: ReferenceEntry, comparison: Comparison
+) -> Iterator[Plot]:
+    macs = {label: np.array(entry.mac or [], float) for label, entry in run.compared.items()}
+    if macs := {label: mac for label, mac in macs.items() if mac.size}:
+        caption = "The modal assurance criterion: 1 for equal shapes."
+        yield Plot("mac", caption, partial(mac_figure, macs, reference.model))
+    entries = run.models.items()
+    if shares := {label: e.shares for label, e in entries if isinstance(e.shares, list)}:
+        caption = "Where each mode stores its strain energy."
+        yield Plot("energy", caption, partial(energy_figure, shares))
+
+    modes = enumerate(zip(reference.names, reference.kinds or (), strict=False))
+    elastic = [(k, name, kind) for k, (name, kind) in modes if not reference.is_rigid_mode(name)]
+    for index, name, kind in elastic[:_MOST]:
+        mode = f"Mode {index + 1} of the {reference.model}"
+        doubt = ", unconverged" if name in reference.unconverged else ""
+        draw = partial(_mode_figure, comparison, index, f"{mode}: {kind}{doubt}")
+        yield Plot(f"mode_{index + 1}", f"{mode}, and the modes paired with it.", draw)
+
+
+def _probe_plots(run: RunResults, reference: ReferenceEntry, styles: Pens) -> Iterator[Plot]:
+    names = list(run.probes)[:_MOST]
+    if run.step_axis is Axis.FREQUENCY and len(run.steps) > 1:
+        if names:
+            draw = partial(response_figure, run, reference, names, styles)
+            yield Plot("response", "Response curves.", draw)
+        return
+    if reference.names and run.compared:
+        draw = partial(errors_figure, run, reference, styles)
+        yield Plot("errors", "Each model's signed error.", draw)
+    if names and run.step_axis is Axis.LOAD_FACTOR:
+        yield Plot("path", "The load path.", partial(path_figure, run, reference, names, styles))
+
+
+def run_plots(run: RunResults, comparison: Comparison) -> list[Plot]:
+    """The figures of a ``run``, whose solutions are those of a ``comparison``."""
+    plots = [section_plot(comparison.case.problem.section, run.units)]
+    if (reference := run.reference) is None:
+        return plots
+    styles = pens(run.models, reference.model)
+    plots += _probe_plots(run, reference, styles)
+    if run.kind.has_modes:
+        plots += _mode_plots(run, reference, comparison)
+    elif comparison.fields:
+        plots += _field_plots(comparison, run.units, styles)
+    return plots

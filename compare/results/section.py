@@ -1,0 +1,29 @@
+"""The properties of a section: the content of section.json."""
+
+from __future__ import annotations
+
+from pydantic import Field
+
+from .provenance import CaseName, CaseText, Format, Units, Versions
+from .record import Number, Record
+
+
+class SectionPoint(Record):
+    """A node of the section's mid-line."""
+
+    point: str = Field(description="Its name.")
+    y: Number = Field(description="In the section's own axes.")
+    z: Number = Field(description="In the section's own axes.")
+    omega: Number = Field(description="The sectorial coordinate, about the shear centre.")
+
+
+class SectionResults(Record):
+    """What the command ``section`` finds."""
+
+    format: Format
+    case: CaseName
+    units: Units
+    versions: Versions
+    input: CaseText
+    properties: dict[str, Number] = Field(description="By name, such as area or I_y.")
+    points: list[SectionPoint] = Field(description="The nodes of the mid-line.")
