@@ -1,13 +1,17 @@
-"""The command line's options. The work, and every heavy import, is in ``commands``."""
+"""The command line's options. A command imports its work only when it runs, so help is instant."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, NoReturn
 
 import typer
 
 from compare.locales import make_streams_print_anything
 from compare.version import __version__
+
+_MOST_JOBS = 512  # processes: more is a slip, and would exhaust the memory
 
 app = typer.Typer(
     help="How far a thin-walled beam model is from a converged shell, and why.",
@@ -42,10 +46,10 @@ Tolerance = Annotated[
 ]
 
 
-def _do(command: str, /, **options: Any) -> None:
-    from . import commands
+def _exit_after(work: Callable[[], int], traceback: bool, advice: str = "") -> NoReturn:
+    from .failures import guarded
 
-    raise typer.Exit(commands.guarded(getattr(commands, command), **options))
+    raise typer.Exit(int(guarded(work, traceback, advice)))
 
 
 def _show_version(asked: bool) -> None:
@@ -74,7 +78,11 @@ def run(
     traceback: Traceback = False,
 ) -> None:
     """Solve, compare, print the error table and write the files."""
-    _do("run", **locals())
+    from .output import Output
+    from .run import run_cases
+
+    output = Output(out, no_plots, figures)
+    _exit_after(partial(run_cases, cases, output, allow or (), traceback), traceback)
 
 
 @app.command()
@@ -85,7 +93,9 @@ def check(
     traceback: Traceback = False,
 ) -> None:
     """Judge the checks only, for CI."""
-    _do("check", **locals())
+    from .check import check_cases
+
+    _exit_after(partial(check_cases, cases, junit, allow or (), traceback), traceback)
 
 
 @app.command()
@@ -98,7 +108,11 @@ def converge(
     traceback: Traceback = False,
 ) -> None:
     """Refine the shell and each beam model."""
-    _do("converge", **locals())
+    from .output import Output
+    from .studies import converge_case
+
+    output = Output(out, no_plots, figures)
+    _exit_after(partial(converge_case, case, output, allow or ()), traceback)
 
 
 @app.command()
@@ -117,7 +131,14 @@ def explain(
     traceback: Traceback = False,
 ) -> None:
     """Split a beam model's error by cause."""
-    _do("explain", **locals())
+    from .output import Output
+    from .studies import explain_case
+
+    output = Output(out, no_plots, figures)
+    work = partial(
+        explain_case, case, output, allow or (), model=model, probe=probe, tolerance=tolerance
+    )
+    _exit_after(work, traceback)
 
 
 @app.command()
@@ -131,7 +152,9 @@ def sweep(
     tolerance: Tolerance = None,
     jobs: Annotated[
         int | None,
-        typer.Option(min=1, max=512, metavar="N", help="Local processes; by default one a core."),
+        typer.Option(
+            min=1, max=_MOST_JOBS, metavar="N", help="Local processes; by default one a core."
+        ),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Use this Dask cluster.")
@@ -143,7 +166,22 @@ def sweep(
     traceback: Traceback = False,
 ) -> None:
     """Vary numbers of a case, and map where each model is good."""
-    _do("sweep", **locals())
+    from .output import Output
+    from .studies import sweep_case
+
+    output = Output(out, no_plots, figures)
+    work = partial(
+        sweep_case,
+        case,
+        output,
+        allow or (),
+        vary=vary,
+        table=table,
+        tolerance=tolerance,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    _exit_after(work, traceback, advice="run it again to finish the missing points")
 
 
 @app.command()
@@ -155,7 +193,11 @@ def section(
     traceback: Traceback = False,
 ) -> None:
     """Tabulate and draw the section's properties."""
-    _do("section", **locals())
+    from .output import Output
+    from .writers import describe_section
+
+    output = Output(out, no_plots, figures)
+    _exit_after(partial(describe_section, case, output), traceback)
 
 
 @app.command()
@@ -176,7 +218,9 @@ def export(
     traceback: Traceback = False,
 ) -> None:
     """Write the shell model for CalculiX or Abaqus, or its mesh."""
-    _do("export", **locals())
+    from .writers import export_case
+
+    _exit_after(partial(export_case, case, out, kinds or (), allow or ()), traceback)
 
 
 @app.command()
@@ -189,13 +233,22 @@ def new(
     traceback: Traceback = False,
 ) -> None:
     """Write a commented starter case, or a copy of a shipped one."""
-    _do("new", **locals())
+    from .writers import new_case
+
+    _exit_after(partial(new_case, name, template, listing), traceback)
 
 
 @app.command()
-def schema(traceback: Traceback = False) -> None:
+def schema(
+    results: Annotated[
+        bool, typer.Option("--results", help="Print that of results.json instead.")
+    ] = False,
+    traceback: Traceback = False,
+) -> None:
     """Print the JSON Schema of case files, for editors."""
-    _do("schema", **locals())
+    from .writers import print_schema
+
+    _exit_after(partial(print_schema, results), traceback)
 
 
 def main() -> None:

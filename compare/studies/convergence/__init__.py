@@ -1,5 +1,6 @@
 """A convergence study: the reference and each beam model on ever finer meshes."""
 
-from .study import Convergence, converge
+from .report import Convergence
+from .study import converge
 
 __all__ = ["Convergence", "converge"]

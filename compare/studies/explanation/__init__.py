@@ -1,5 +1,6 @@
 """Why a beam model is off: its error, split by cause along a ladder of models."""
 
-from .study import Explanation, explain
+from .report import Explanation
+from .study import explain
 
 __all__ = ["Explanation", "explain"]

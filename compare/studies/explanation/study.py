@@ -1,146 +1,32 @@
-"""Why a beam model is off: its error, split by cause along a ladder of models."""
+"""Climbing each model's ladder, and finding the cheapest model that is good enough."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
-from beam_models import MODELS
-from compare.case.checked import REFERENCE, Case, mode_names
+from compare.case.checked import Case
 from compare.case.loading import CaseLike, load_case
 from compare.case.models import fitting, objection
-from compare.evaluate.entries import plain
-from compare.report.document import Document, Plot, Row, Sheet, Table, digits, percent
-from compare.report.formats import distinct_file_names
+from compare.case.schema import DEFAULT_TOLERANCE
+from compare.evaluate.comparison import Comparison
+from compare.results.entries import AnyEntry, ComparedEntry, series
 from compare.results.provenance import provenance
-from compare.running import Comparison
-from compare.sample.probes import denominator
+from compare.sample.scales import denominator
+from compare.solve.choice import reference_for
+from compare.solve.protocol import Reference
 from compare.solve.timing import Progress, silent
-from compare.studies.convergence.study import with_default_probes
-from compare.studies.study import StudyResult, frequency_notes
+from compare.studies.followed import frequency_notes, with_default_probe
 from shell_reference import Shell
 from thinwall import InputError, Model, Solution, SolverError
 from thinwall.errors import unknown
 
-from .ladder import ladder
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-Data = Mapping[str, Any]
-_COLUMNS = ("model", "probe", "order", "cause", "rung", "value", "error", "share")
-
-
-def _chosen(kind: str, asked: str | None, known: list[str]) -> list[str]:
-    if asked is not None and asked not in known:
-        raise InputError(unknown(kind, asked, known))
-    return known if asked is None else [asked]
-
-
-class _Explainer:
-    """Solves each distinct model once."""
-
-    def __init__(self, case: Case, progress: Progress) -> None:
-        self.case, self._progress, self._comparison = case, progress, Comparison(case)
-        self._comparison.add_reference(progress)
-        self.shell = self._comparison.entries[REFERENCE]
-        if failure := self.shell.get("failure"):
-            raise SolverError(f"shell: {failure}")
-        assert self._comparison.reference is not None
-        self.reference = self._comparison.reference
-        self._solved: list[tuple[Model, Data, Solution | None]] = []
-
-    def entry(self, model: Model | None, name: str) -> Data:
-        if model is None:
-            return self.shell
-        for other, entry, _ in self._solved:
-            if other == model:
-                return entry
-        self._progress(name)
-        self._comparison.add(
-            label := f"model {len(self._solved)}" if name == REFERENCE else name, model
-        )
-        entry = self._comparison.entries[label]
-        self._solved.append((model, entry, self._comparison.solutions.get(label)))
-        return entry
-
-    def solutions(self, models: Mapping[str, Model]) -> dict[str, Solution]:
-        """The shell's, and those of these models that have been solved."""
-        return {REFERENCE: self.reference.solved.solution} | {
-            label: solution
-            for label, model in models.items()
-            for other, _, solution in self._solved
-            if other == model and solution
-        }
-
-    def value(self, entry: Data, probe: str) -> float:
-        """The probe at the last step, or the mode that has the shape of the shell's."""
-        if entry is self.shell and probe in mode_names(self.case.problem):
-            return float(self.reference.values[probe][0])
-        found = (
-            entry["pairs"].get(probe, {}).get("value")
-            if "pairs" in entry
-            else entry["probes"].get(probe)
-        )
-        return np.nan if found is None else float(np.ravel(found)[-1])
-
-    def size(self, probe: str) -> float:
-        return float(denominator(self.reference.values[probe], self.reference.scales[probe])[-1])
-
-    def split(self, label: str, model: Model, probe: str) -> dict[str, Any]:
-        """A rung without a value passes its cause on to the next."""
-        start = before = self.value(self.entry(model, label), probe)
-        size, causes, pending = self.size(probe), [], []
-        for rung in (
-            ladder(model, self.case.problem, self.reference.model) if np.isfinite(start) else ()
-        ):
-            pending.append(rung.cause)
-            able = rung.model is None or objection(rung.model, self.case.problem) is None
-            if able and np.isfinite(value := self.value(self.entry(rung.model, rung.name), probe)):
-                causes.append(
-                    {
-                        "cause": " with ".join(pending),
-                        "rung": rung.name,
-                        "value": value,
-                        "error": (before - value) / size,
-                    }
-                )
-                before, pending = value, []
-        return {
-            "model": label,
-            "probe": probe,
-            "value": start,
-            "error": (start - self.value(self.shell, probe)) / size,
-            "uncertainty": self.reference.uncertainty[probe][-1] / abs(size),
-            "unconverged": probe in self.reference.unconverged,
-            "causes": causes,
-        }
-
-    def candidates(self, probes: list[str]) -> Iterator[dict[str, Any]]:
-        """The case's models and every other that fits, with their worst error plus the shell's."""
-        own = {
-            label: model for label, model in self.case.models.items() if isinstance(model, Model)
-        }
-        for label, model in (
-            {name: MODELS[name]() for name in fitting(self.case.problem)} | own
-        ).items():
-            entry = self.entry(model, label)
-            errors = [
-                abs(self.value(entry, p) - self.value(self.shell, p)) / abs(self.size(p))
-                for p in probes
-            ]
-            spreads = [self.reference.uncertainty[p][-1] / abs(self.size(p)) for p in probes]
-            if not entry.get("failure"):
-                yield {
-                    "model": label,
-                    "dofs": entry["dofs"],
-                    "error": np.max(errors),
-                    "bound": np.max(np.add(errors, spreads)),
-                }
+from .ladder import Rung, ladder, together
+from .records import Candidate, ExplanationResults, Part, Split
+from .report import Explanation
 
 
 def explain(
@@ -148,165 +34,169 @@ def explain(
     *,
     model: str | None = None,
     probe: str | None = None,
-    tolerance: float = 0.02,
+    tolerance: float = DEFAULT_TOLERANCE,
     allow_imports: Sequence[str] = (),
     progress: Progress = silent,
 ) -> Explanation:
-    """Split the errors, or that of one model or at one probe, and name the cheapest good model."""
+    """Split the errors by cause, and name the cheapest good model.
+
+    Args:
+        case: The path of a case file, its keys as a mapping, or a loaded Case.
+        model: Only this one: a label of the case, or a built-in name.
+        probe: Only this one, or a mode such as frequency_1.
+        tolerance: The error, as a fraction, within which a model is good.
+        allow_imports: The modules from which the case may take models of its own.
+        progress: Called with a few words as each solution is begun.
+    """
     loaded = load_case(case, allow_imports=allow_imports)
-    models = {label: m for label, m in loaded.models.items() if isinstance(m, Model)}
-    others = {name: MODELS[name]() for name in fitting(loaded.problem)}
-    models = models if models and model is None else others | models
-    labels = _chosen("model", model, list(models))
+    available = fitting(loaded.problem) | loaded.beam_models
+    labels = _chosen("model", model, list(available))
+    if model is None and loaded.beam_models:
+        labels = list(loaded.beam_models)
     if not labels:
-        raise loaded.source.error(
-            "no beam model can do this case, so there is no error to explain", ("models",)
-        )
-    Shell().load()
-    loaded = with_default_probes(replace(loaded, shell=Shell(loaded.shell.theory)))
-    probes = _chosen("probe", probe, mode_names(loaded.problem) or list(loaded.probes))
+        cause = "no beam model can do this case, so there is no error to explain"
+        raise loaded.source.error(cause, ("models",))
+    models = {label: available[label] for label in labels}
+
+    reference = reference_for(loaded).at_level(0)  # a fixed mesh's error is no fault of a beam
+    reference.load()
+    loaded = with_default_probe(loaded, reference)
+    probes = _chosen("probe", probe, loaded.measured)
     with loaded.source.located():
-        explainer = _Explainer(loaded, progress)
-        probes = [name for name in probes if np.isfinite(explainer.value(explainer.shell, name))]
+        explainer = _Explainer(loaded, reference, progress)
+        probes = [name for name in probes if explainer.has_value(name)]
         splits = [
             explainer.split(label, models[label], name) for label in labels for name in probes
         ]
-        sound = [name for name in probes if name not in explainer.reference.unconverged]
-        candidates = (
-            sorted(explainer.candidates(sound), key=lambda one: one["dofs"]) if sound else []
-        )
-    cheapest = next((one["model"] for one in candidates if one["bound"] <= tolerance), None)
-    notes = [*loaded.warnings, *(f"shell: {note}" for note in explainer.shell["notes"])]
-    notes += frequency_notes(loaded.problem)
-    found = {
-        "splits": splits,
-        "tolerance": tolerance,
-        "candidates": candidates,
-        "cheapest": cheapest,
-    }
-    data = plain(provenance(loaded) | found | {"judged": sound, "notes": notes})
-    return Explanation(data, loaded, explainer.solutions({name: models[name] for name in labels}))
-
-
-def _rows(data: Data) -> Iterator[Row]:
-    for split in data["splits"]:
-        for order, cause in enumerate(split["causes"], 1):
-            share = cause["error"] / split["error"] if abs(split["error"]) > 1e-9 else None
-            yield {
-                "model": split["model"],
-                "probe": split["probe"],
-                "order": order,
-                **cause,
-                "share": share,
-            }
-
-
-def _table(number: int, split: Data) -> Table:
-    title = f"{split['model']} at {split['probe']}"
-    lines = [["", split["model"], digits(split["value"]), ""]]
-    lines += [
-        [f"{n}. {c['cause']}", c["rung"], digits(c["value"]), percent(c["error"])]
-        for n, c in enumerate(split["causes"], 1)
-    ]
-    lines.append(["total", "", "", percent(split["error"])])
-    caption = f"The shell's own uncertainty is {percent(split['uncertainty'], False)}."
-    if split["unconverged"]:
-        caption = (
-            "UNCONVERGED: the shell has no mesh-independent value here, so neither has this split."
-        )
-    elif not split["causes"]:
-        caption = "The model has no such value, or no mode of this shape."
-    return Table(
-        f"explain_{number}",
-        title,
-        ["cause, in the order taken", "solved as", "value", "error"],
-        lines,
-        caption,
-        2,
+        judged = [name for name in probes if name not in explainer.reference.unconverged]
+        candidates = list(explainer.candidates(available, judged)) if judged else []
+    candidates.sort(key=lambda candidate: candidate.dofs)
+    good = (one.model for one in candidates if one.bound is not None and one.bound <= tolerance)
+    results = ExplanationResults(
+        **provenance(loaded),
+        splits=splits,
+        tolerance=tolerance,
+        candidates=candidates,
+        cheapest=next(good, None),
+        judged=judged,
+        notes=[*loaded.warnings, *explainer.notes, *frequency_notes(loaded.problem)],
     )
+    return Explanation(results, loaded, explainer.solutions(models))
 
 
-def _sentences(data: Data) -> str:
-    sentences, limit = [], f"{100 * data['tolerance']:g} %"
-    if splits := [
-        split for split in data["splits"] if split["causes"] and not split["unconverged"]
-    ]:
-        first = [split for split in splits if split["model"] == splits[0]["model"]]
-        worst = max(first, key=lambda split: abs(split["error"]))
-        main = max(worst["causes"], key=lambda cause: abs(cause["error"]))
-        sentences.append(
-            f"{worst['model']} is {percent(worst['error'])} off at {worst['probe']}, and the "
-            f"largest part of that, {percent(main['error'])}, comes from {main['cause']}."
+def _chosen(kind: str, asked: str | None, known: list[str]) -> list[str]:
+    if asked is None:
+        return known
+    if asked not in known:
+        raise InputError(unknown(kind, asked, known))
+    return [asked]
+
+
+@dataclass(frozen=True, eq=False)
+class _Solved:
+    """A model that failed has an entry, and no solution."""
+
+    model: Model
+    entry: AnyEntry
+    solution: Solution | None
+
+
+def _value(entry: AnyEntry, probe: str) -> float:
+    """The probe at the last step, or the mode that has the shape of the reference's; else NaN."""
+    reading = entry.matched(probe) if isinstance(entry, ComparedEntry) else entry.value(probe)
+    last = series(reading)[-1]
+    return np.nan if last is None else last
+
+
+class _Explainer:
+    """Solves the ``reference`` of a ``case``, and then each distinct model once."""
+
+    def __init__(self, case: Case, reference: Reference, progress: Progress) -> None:
+        self._problem = case.problem
+        self._progress = progress
+        self._solved: list[_Solved] = []
+        self._comparison = Comparison(case)
+        self._comparison.add_reference(progress, reference)
+        self._reference_entry = self._comparison.entries[reference.name]
+        if self._reference_entry.failure:
+            raise SolverError(f"{reference.name}: {self._reference_entry.failure}")
+        assert self._comparison.reference is not None
+        self.reference = self._comparison.reference
+        self.notes = [f"{reference.name}: {note}" for note in self._reference_entry.notes]
+
+    def has_value(self, probe: str) -> bool:
+        """Whether the reference has one."""
+        return bool(np.isfinite(_value(self._reference_entry, probe)))
+
+    def split(self, label: str, model: Model, probe: str) -> Split:
+        value = _value(self._entry(model, label), probe)
+        return Split(
+            model=label,
+            probe=probe,
+            value=value,
+            error=self._error(value, probe),
+            uncertainty=self._uncertainty(probe),
+            unconverged=probe in self.reference.unconverged,
+            causes=list(self._parts(model, probe, value)) if np.isfinite(value) else [],
         )
-    where = ", ".join(data["judged"])
-    if best := next((one for one in data["candidates"] if one["model"] == data["cheapest"]), None):
-        cost = f"{percent(best['error'], False)} off at most, with {best['dofs']:,} unknowns"
-        sentences.append(
-            f"The cheapest model within {limit} at {where} is {best['model']}: {cost}."
-        )
-    elif where:
-        sentences.append(f"No beam model is surely within {limit} at {where}; use the shell.")
-    return (
-        " ".join(sentences) or "The shell does not converge at this probe, so nothing can be said."
-    )
 
+    def candidates(self, models: Mapping[str, Model], probes: list[str]) -> Iterator[Candidate]:
+        """Those of the ``models`` that can be solved, each at the worst of the ``probes``."""
+        uncertainties = np.array([self._uncertainty(probe) for probe in probes])
+        for label, model in models.items():
+            entry = self._entry(model, label)
+            if not entry.failure:
+                errors = np.abs([self._error(_value(entry, probe), probe) for probe in probes])
+                bound = np.max(errors + uncertainties)
+                yield Candidate(model=label, dofs=entry.dofs, error=np.max(errors), bound=bound)
 
-class Explanation(StudyResult):
-    """``data`` is the content of explain.json."""
+    def solutions(self, models: Mapping[str, Model]) -> dict[str, Solution]:
+        """By label, the reference's, and those of the ``models`` that have one."""
+        solutions = {self._comparison.reference_label: self.reference.solution}
+        for label, model in models.items():
+            if (solved := self._earlier(model)) and solved.solution:
+                solutions[label] = solved.solution
+        return solutions
 
-    @property
-    def causes(self) -> pd.DataFrame:
-        """A row per model, probe and cause. The errors sum to the model's."""
-        return self._table("explain")
+    def _parts(self, model: Model, probe: str, start: float) -> Iterator[Part]:
+        """The change at each rung. One without a value passes its cause on to the next."""
+        shell = cast(Shell, self.reference.reference.model)  # the top rungs are its wall theories
+        before = start
+        causes = []
+        for rung in ladder(model, self._problem, shell):
+            causes.append(rung.cause)
+            value = self._value_on(rung, probe)
+            if np.isfinite(value):
+                error = (before - value) / self._size(probe)
+                yield Part(cause=together(*causes), rung=rung.name, value=value, error=error)
+                before = value
+                causes = []
 
-    @property
-    def cheapest(self) -> str | None:
-        """The model with the fewest unknowns that meets the tolerance."""
-        return self.data["cheapest"]
+    def _value_on(self, rung: Rung, probe: str) -> float:
+        if rung.model is None:
+            return _value(self._reference_entry, probe)
+        if objection(rung.model, self._problem):
+            return np.nan
+        return _value(self._entry(rung.model, rung.name), probe)
 
-    def _own_plots(self) -> list[Plot]:
-        from compare.report.figures.studies import waterfall_figure
+    def _earlier(self, model: Model) -> _Solved | None:
+        return next((solved for solved in self._solved if solved.model == model), None)
 
-        splits = [split for split in self.data["splits"] if split["causes"]][:24]
-        names = distinct_file_names(
-            f"waterfall_{split['model']}_{split['probe']}" for split in splits
-        )
-        return [
-            Plot(
-                name,
-                f"The error of {split['model']} at {split['probe']}, by cause.",
-                partial(waterfall_figure, split),
-            )
-            for name, split in zip(names, splits, strict=True)
-        ]
+    def _entry(self, model: Model, name: str) -> AnyEntry:
+        if solved := self._earlier(model):
+            return solved.entry
+        self._progress(name)
+        self._comparison.add(name, model)
+        entry = self._comparison.entries[name]
+        self._solved.append(_Solved(model, entry, self._comparison.solutions.get(name)))
+        return entry
 
-    def _document(self) -> Document:
-        data = self.data
-        lines = [
-            [one["model"], f"{one['dofs']:,}", percent(one["error"], False)]
-            for one in data["candidates"]
-        ]
-        caption = (
-            "Causes interact, so another order would split the same total a little differently."
-        )
-        models = Table(
-            "candidates",
-            "Every model that fits, cheapest first",
-            ["model", "unknowns", "worst error"],
-            lines,
-            caption,
-        )
-        return Document(
-            "explain",
-            f"{data['case']}: errors by cause",
-            _sentences(data),
-            data,
-            notes=data["notes"],
-            tables=[
-                *(_table(number, split) for number, split in enumerate(data["splits"], 1)),
-                models,
-            ],
-            sheets={"explain": Sheet(_COLUMNS, partial(_rows, data))},
-            plots=self._plots,
-            shapes=self._shapes,
-        )
+    def _size(self, probe: str) -> float:
+        """What errors are fractions of: the reference's value, or its scale near zero."""
+        return float(denominator(self.reference.values[probe], self.reference.scales[probe])[-1])
+
+    def _error(self, value: float, probe: str) -> float:
+        return (value - _value(self._reference_entry, probe)) / self._size(probe)
+
+    def _uncertainty(self, probe: str) -> float:
+        return float(self.reference.uncertainty[probe][-1] / abs(self._size(probe)))

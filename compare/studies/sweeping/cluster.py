@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
 from compare.solve.timing import Progress
+from compare.studies.notice import Notice
 from thinwall import SolverError
 
-from .executors import Notice, Outcomes, Tasks, lost
+from .records import Answers, Lost, Task
 from .worker import evaluate
 
 # All in seconds.
@@ -58,7 +60,8 @@ class _Watch:
             self._next_notice = monotonic() + _REMIND
 
 
-def on_cluster(tasks: Tasks, address: str, progress: Progress) -> Outcomes:
+def on_cluster(tasks: Mapping[str, Task], address: str, progress: Progress) -> Answers:
+    """Solve the ``tasks`` by the scheduler at an ``address``. ``progress`` hears of any wait."""
     try:
         from distributed import Client, KilledWorker
     except ImportError:
@@ -67,21 +70,24 @@ def on_cluster(tasks: Tasks, address: str, progress: Progress) -> Outcomes:
         client = Client(address, timeout=_CONNECTING, set_as_default=False)
     except (OSError, ValueError) as error:
         raise SolverError(f"cannot reach the scheduler at {address}: {error}") from None
-    watch, done, futures = _Watch(client, address, progress), SimpleQueue[Any](), {}
+    watch = _Watch(client, address, progress)
+    done: SimpleQueue[Any] = SimpleQueue()
+    futures = {}
 
-    def outcome(future: Any) -> dict[str, Any]:
+    def answer(future: Any) -> Mapping[str, Any] | Lost:
         try:
             return future.result(timeout=_SILENCE)
         except KilledWorker:
-            return lost("each time that it took this point")
+            return Lost("each time that it took this point")
         except TimeoutError:
             watch.count_workers()
-            return lost("before it handed over its result")
+            return Lost("before it handed over its result")
 
     try:
         watch.look()
         for key, task in tasks.items():
-            futures[future := client.submit(evaluate, task, pure=False)] = key
+            future = client.submit(evaluate, task.as_data(), pure=False)
+            futures[future] = key
             future.add_done_callback(done.put)
         while futures:
             try:
@@ -90,7 +96,7 @@ def on_cluster(tasks: Tasks, address: str, progress: Progress) -> Outcomes:
                 watch.look()
                 continue
             watch.saw_worker()
-            yield futures.pop(future), outcome(future)
+            yield futures.pop(future), answer(future)
     except SolverError:
         raise
     except Exception as error:  # a point catches its own errors, so this one is the cluster's

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from compare.results.provenance import versions
 
-Fingerprint = Mapping[str, str]  # a library's version, or a digest of a package's source
+Fingerprint = dict[str, str]  # a library's version, or a digest of a package's source
 PACKAGES = ("thinwall", "beam_models", "shell_reference", "compare")
 
 
@@ -32,7 +32,8 @@ def _imported_names(path: Path) -> Iterator[str]:
 
 def _files(path: Path) -> set[Path]:
     """The module's whole package, or else the module and what it imports from beside it."""
-    found, waiting = set[Path](), [path]
+    found: set[Path] = set()
+    waiting = [path]
     while waiting:
         if (file := waiting.pop()) in found or not file.is_file():
             continue
@@ -49,7 +50,7 @@ def _files(path: Path) -> set[Path]:
 
 
 def source_digest(module: str) -> str:
-    """Of the source as it is now on disk, wherever it lies and whatever its line ends."""
+    """Of a ``module``'s source as it is now on disk, whatever its place and its line ends."""
     file = getattr(importlib.import_module(module), "__file__", None)
     sources = (path.read_bytes().replace(b"\r\n", b"\n") for path in _files(Path(file or "")))
     digests = sorted(hashlib.sha256(source).digest() for source in sources)
@@ -57,13 +58,16 @@ def source_digest(module: str) -> str:
 
 
 def fingerprint(digests: Mapping[str, str]) -> Fingerprint:
-    """Python counts without its patch number, in which the machines of a cluster often differ."""
+    """The versions of the libraries, and the ``digests`` of the source by module.
+
+    Python counts without its patch number, in which the machines of a cluster often differ.
+    """
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     return versions() | {"python": python} | {f"the source of {k}": v for k, v in digests.items()}
 
 
 def differences(ours: Fingerprint, theirs: Fingerprint | None) -> str:
-    """In words; empty if there is none."""
+    """In words, what of ``ours`` is not so in ``theirs``; empty if they agree."""
     if theirs is None:
         return "its release of thinwall-compare"
     return ", ".join(

@@ -1,4 +1,4 @@
-"""The members of a sweep: a case with some of its numbers replaced."""
+"""The data of one member of a sweep: a case with some of its numbers replaced."""
 
 from __future__ import annotations
 
@@ -13,17 +13,24 @@ from compare.case import member, schema
 from compare.case.checked import Case
 from compare.case.fields import station
 from compare.case.text import keyword, number
-from compare.evaluate.entries import plain
+from compare.results.record import plain
 from thinwall import InputError
 from thinwall.errors import Key, unknown
 
 SLENDERNESS = "slenderness"
 _THICKNESSES = ("t", "tw", "tf", "tf_bottom")
 _NOT_SWEPT = ("format", "name", "description", "checks", "converge", "sweep")
+_PLACED = ("supports", "loads", "probes", "steps")  # each of their items has an x
+
+# Outer dimensions make the widths depend on the thicknesses, so a slenderness takes iterations.
+# Each shrinks the miss by about t / b.
+_ITERATIONS = 12
+_REACHED = 1e-9
+_LEAST_SLENDERNESS = 1e-9  # for zero or less: the walls get so thick that the reader refuses them
 
 
 def base_data(case: Case) -> dict[str, Any]:
-    """A copy of what decides a member's results, with no part shared by an alias."""
+    """A copy of the keys of a ``case`` that decide its results, with no part shared by an alias."""
     data = {keyword(key): value for key, value in plain(case.source.data).items()}
     if case.file.models is not None:
         data["models"] = plain(case.file.models)
@@ -42,7 +49,7 @@ def _numbers(node: Any, key: Key = ()) -> Iterator[Key]:
 
 
 def find(data: Mapping[str, Any], name: str) -> Key:
-    """The key of a number in the case, from a name such as section.t or loads[0].force[2]."""
+    """The key of a number in ``data``, from a ``name`` such as section.t or loads[0].force[2]."""
     wanted = re.sub(r"\[(\d+)\]", r".\1", name.strip())
     keys = {".".join(map(str, key)): key for key in _numbers(data)}
     if keyword(name) == SLENDERNESS:
@@ -51,51 +58,67 @@ def find(data: Mapping[str, Any], name: str) -> Key:
         for key in keys.values():
             if keyword(".".join(map(str, key[:2]))) == "analysis.frequency":
                 return key[:2]
-    if found := keys.get(wanted) or {keyword(text): key for text, key in keys.items()}.get(
-        keyword(wanted)
-    ):
+    by_keyword = {keyword(text): key for text, key in keys.items()}
+    if found := keys.get(wanted) or by_keyword.get(keyword(wanted)):
         return found
     raise InputError(unknown("number of the case", name, [*keys, SLENDERNESS]))
 
 
-def _change(data: Any, key: Key, value: float | None = None, times: float = 1.0) -> None:
+def _parent(data: Any, key: Key) -> Any:
     for part in key[:-1]:
         data = data[part]
-    data[key[-1]] = times * (number(data[key[-1]]) if value is None else value)
+    return data
+
+
+def _multiply(data: dict[str, Any], key: Key, times: float) -> None:
+    parent = _parent(data, key)
+    parent[key[-1]] = times * number(parent[key[-1]])
 
 
 def _is_station(key: Key) -> bool:
-    words = [keyword(part) for part in key]
-    placed = words[0] in ("supports", "loads", "probes", "steps") and words[2:3] == ["x"]
-    return placed or words[0] == "rigid_sections" or words[:2] == ["output", "sections"]
+    match [keyword(part) for part in key]:
+        case [block, _, "x", *_]:
+            return block in _PLACED
+        case ["rigid_sections", *_] | ["output", "sections", *_]:
+            return True
+    return False
 
 
 def _is_thickness(key: Key) -> bool:
-    words = [keyword(part) for part in key]
-    if words[0] == "steps":
-        return words[2:3] == ["t"]
-    return words[0] == "section" and (
-        words[1] in _THICKNESSES or (words[1], words[-1]) == ("walls", "t")
-    )
+    match [keyword(part) for part in key]:
+        case ["steps", _, "t", *_] | ["section", "walls", *_, "t"]:
+            return True
+        case ["section", name, *_]:
+            return name in _THICKNESSES
+    return False
+
+
+def _scale_thicknesses(data: dict[str, Any], slenderness: float) -> None:
+    """Until the largest b/t is the ``slenderness``."""
+    for _ in range(_ITERATIONS):
+        section = member.section_of(schema.parse(data).section)
+        largest = float(np.max(section.panel_widths / section.thickness))
+        times = largest / max(slenderness, _LEAST_SLENDERNESS)
+        for key in filter(_is_thickness, list(_numbers(data))):
+            _multiply(data, key, times)
+        if abs(times - 1) < _REACHED:
+            break
 
 
 def variant(case: Case, values: Mapping[str, float]) -> dict[str, Any]:
-    """Stations keep their part of a changed length. ``slenderness`` scales all thicknesses."""
+    """The keys of a ``case``, with other ``values`` of some numbers by name.
+
+    Stations keep their part of a changed length. ``slenderness`` scales all thicknesses.
+    """
     data = base_data(case)
     changes = {find(data, name): value for name, value in values.items()}
     slenderness = changes.pop((SLENDERNESS,), None)
     if ("length",) in changes:
         for key in filter(_is_station, list(_numbers(data))):
             with suppress(ValueError):  # L/2 follows by itself
-                _change(data, key, times=changes["length",] / case.problem.length)
+                _multiply(data, key, changes["length",] / case.problem.length)
     for key, value in changes.items():
-        _change(data, key, value)
+        _parent(data, key)[key[-1]] = float(value)
     if slenderness is not None:
-        for _ in range(12):  # outer dimensions make the widths depend on the thicknesses
-            section = member.section_of(schema.parse(data).section)
-            times = float(np.max(section.panel_widths / section.thickness)) / max(slenderness, 1e-9)
-            for key in filter(_is_thickness, list(_numbers(data))):
-                _change(data, key, times=times)
-            if abs(times - 1) < 1e-9:
-                break
+        _scale_thicknesses(data, slenderness)
     return data

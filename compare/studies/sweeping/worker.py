@@ -1,4 +1,4 @@
-"""One point of a sweep. As a program, it answers one line of JSON with another."""
+"""Solving one point of a sweep, in a local process or on a cluster."""
 
 from __future__ import annotations
 
@@ -10,51 +10,88 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from compare.case.checked import JUDGED_FIELDS, REFERENCE
 from compare.case.loading import case_of
+from compare.case.quantities import JUDGED_FIELDS
 from compare.case.source import CaseError, Source
-from compare.report.run_tables import mode_rows, probe_rows
-from compare.running import compare_models
+from compare.evaluate.comparison import compare_models
+from compare.results.rows import ModeRow, ProbeRow, mode_rows, probe_rows
+from compare.results.run_results import RunResults
 from thinwall import InputError, SolverError
 
 from .fingerprint import PACKAGES, Fingerprint, fingerprint, source_digest
-
-COLUMNS = ("model", "probe", "value", "reference", "error", "uncertainty", "unconverged")
+from .records import ErrorRow, Outcome, SolvedPoint, Task
 
 # A worker goes on running what it first imported, even after an upgrade has changed the files.
 _digest_as_imported = cache(source_digest)
 _OUR_DIGESTS = {package: _digest_as_imported(package) for package in PACKAGES}
 
 
-def _rows(data: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    """Per model and probe; of a range of frequencies or a load path, the worst step."""
-    worst: dict[tuple[str, str], dict[str, Any]] = {}
-    for row in (*probe_rows(data), *({**r, "probe": f"mode_{r['mode']}"} for r in mode_rows(data))):
-        key, kept = (row["model"], row["probe"]), {column: row[column] for column in COLUMNS}
-        before = worst.setdefault(key, kept)["error"]
-        if (
-            row["model"] == REFERENCE
-            or row["error"] is None
-            or (before is not None and abs(row["error"]) > abs(before))
-        ):
-            worst[key] = kept
-    yield from worst.values()
-    for label, entry in data["models"].items() if not worst else ():
+def _error_row(row: ProbeRow | ModeRow) -> ErrorRow:
+    return ErrorRow(
+        model=row.model,
+        probe=row.probe if isinstance(row, ProbeRow) else f"mode_{row.mode}",
+        value=row.value,
+        reference=row.reference,
+        error=row.error,
+        uncertainty=row.uncertainty,
+        unconverged=row.unconverged,
+    )
+
+
+def _is_worse(row: ErrorRow, than: ErrorRow) -> bool:
+    """A missing error is the worst. The reference has none at any step, so its last one is kept."""
+    if row.error is None:
+        return True
+    return than.error is not None and abs(row.error) > abs(than.error)
+
+
+def _worst_rows(run: RunResults) -> list[ErrorRow]:
+    """One per model and probe or mode."""
+    worst: dict[tuple[str, str], ErrorRow] = {}
+    for row in (*map(_error_row, probe_rows(run)), *map(_error_row, mode_rows(run))):
+        key = row.model, row.probe
+        if key not in worst or _is_worse(row, worst[key]):
+            worst[key] = row
+    return list(worst.values())
+
+
+def _field_rows(run: RunResults) -> Iterator[ErrorRow]:
+    """What a case without probes is judged by."""
+    for label, entry in run.compared.items():
         for name in JUDGED_FIELDS:
-            if name in entry.get("fields", ()):
-                row = {
-                    "model": label,
-                    "probe": f"{name} field",
-                    "error": entry["fields"][name]["max"],
-                }
-                yield dict.fromkeys(COLUMNS) | row | {"unconverged": False}
+            if entry.fields and name in entry.fields:
+                yield ErrorRow(
+                    model=label,
+                    probe=f"{name} field",
+                    value=None,
+                    reference=None,
+                    error=entry.fields[name].max,
+                    uncertainty=None,
+                    unconverged=False,
+                )
 
 
-def _own_fingerprint(task: Mapping[str, Any]) -> Fingerprint:
-    if task["allow_imports"] and task["folder"] not in sys.path:
-        sys.path.append(task["folder"])  # where the case reader also looks
+def _solve(task: Task) -> Outcome:
+    try:
+        source = Source(task.data, Path(task.folder, "member"))
+        run = compare_models(case_of(source, task.allow_imports)).results()
+    except CaseError as error:  # a member has no file to name
+        return Outcome.failed(str(CaseError(error.cause, error.key)))
+    except (InputError, SolverError) as error:
+        return Outcome.failed(str(error))
+    except Exception as error:  # the other points must go on, whatever this one does
+        return Outcome.failed(f"{type(error).__name__}: {error}")
+    failure = "; ".join(f"{label}: {why}" for label, why in run.failures.items())
+    if run.reference is None or run.reference.failure:
+        return Outcome.failed(failure)
+    return Outcome(rows=_worst_rows(run) or list(_field_rows(run)), failure=failure)
+
+
+def _own_fingerprint(task: Task) -> Fingerprint:
+    if task.allow_imports and task.folder not in sys.path:
+        sys.path.append(task.folder)  # where the case reader also looks
     digests = dict(_OUR_DIGESTS)
-    for module in task["modules"]:
+    for module in task.modules:
         try:
             digests[module] = _digest_as_imported(module)
         except Exception:  # the user's module may be missing here, or raise anything
@@ -62,32 +99,19 @@ def _own_fingerprint(task: Mapping[str, Any]) -> Fingerprint:
     return fingerprint(digests)
 
 
-def evaluate(task: Mapping[str, Any]) -> dict[str, Any]:
-    """The point's ``rows`` and ``failure``, and the fingerprint of the ``code`` that gave them."""
-    return {"code": _own_fingerprint(task), **_solve(task)}
-
-
-def _solve(task: Mapping[str, Any]) -> dict[str, Any]:
-    try:
-        source = Source(task["data"], Path(task["folder"], "member"))
-        data = compare_models(case_of(source, tuple(task["allow_imports"]))).data()
-    except CaseError as error:
-        return {"rows": [], "failure": str(CaseError(error.cause, error.key))}
-    except (InputError, SolverError) as error:
-        return {"rows": [], "failure": str(error)}
-    except Exception as error:  # the other points must go on, whatever this one does
-        return {"rows": [], "failure": f"{type(error).__name__}: {error}"}
-    failures = [
-        f"{label}: {entry['failure']}"
-        for label, entry in data["models"].items()
-        if entry.get("failure")
-    ]
-    rows = [] if data["models"][REFERENCE].get("failure") else list(_rows(data))
-    return {"rows": rows, "failure": "; ".join(failures)}
+def evaluate(sent: Mapping[str, Any]) -> dict[str, Any]:
+    """From a Task to its SolvedPoint. Both travel as plain data, which any release can read."""
+    task = Task.model_validate(sent)
+    code = _own_fingerprint(task)
+    outcome = _solve(task)
+    return SolvedPoint(rows=outcome.rows, failure=outcome.failure, code=code).as_data()
 
 
 def serve() -> None:
-    """Until the parent closes its end. What a user's model prints goes to standard error."""
+    """Answer each line of JSON with another, until the parent closes its end.
+
+    What a user's model prints goes to standard error.
+    """
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     for line in sys.stdin:
@@ -95,7 +119,3 @@ def serve() -> None:
             print(json.dumps(evaluate(json.loads(line))), file=answers, flush=True)
         except BrokenPipeError:
             os._exit(0)
-
-
-if __name__ == "__main__":
-    serve()
