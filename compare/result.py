@@ -21,20 +21,22 @@ if TYPE_CHECKING:
 class Result(Reportable):
     """``data`` is the content of results.json. Errors are fractions, not per cent.
 
-    A new result has the solutions of its ``comparison``. One that was loaded has the ``stored``
-    content of its file, and takes its samples from the same ``folder``.
+    Args:
+        data: That content, or its typed record.
+        comparison: The solutions of a new run, from which the figures are drawn.
+        folder: That of a stored run, which has its samples.
     """
 
     def __init__(
         self,
-        results: RunResults,
-        *,
+        data: RunResults | dict[str, Any],
         comparison: Comparison | None = None,
-        stored: dict[str, Any] | None = None,
         folder: Path | None = None,
     ) -> None:
-        self.data = stored or results.as_data()
-        self._results = results
+        if isinstance(data, RunResults):
+            self._results, self.data = data, data.as_data()
+        else:
+            self._results, self.data = RunResults.from_data(data), data
         self._comparison = comparison
         self._folder = folder
 
@@ -77,9 +79,6 @@ class Result(Reportable):
         """The twist and the section forces along the member."""
         return self._table("section_forces")
 
-    def _status(self) -> ExitStatus:  # MOVED: to _results.status
-        return self._results.status
-
     def _document(self) -> Document:
         return run_document(self._results, self.data, self._comparison, self._folder)
 
@@ -87,5 +86,4 @@ class Result(Reportable):
 def load_results(folder: str | os.PathLike[str]) -> Result:
     """The result that a run saved in a folder, with all its tables."""
     path = Path(folder) / "results.json" if Path(folder).is_dir() else Path(folder)
-    results, stored = read_results(path)
-    return Result(results, stored=stored, folder=path.parent)
+    return Result(read_results(path), folder=path.parent)

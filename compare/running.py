@@ -4,18 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from .case.checked import REFERENCE, Case
 from .case.loading import CaseLike, load_case
-from .evaluate import comparison as _moved  # MOVED
-from .evaluate.comparison import compare_models as compare_models  # MOVED: the "as"
+from .evaluate.comparison import compare_models
 from .result import Result
 from .solve.timing import Progress, silent
-
-
-class Comparison(_moved.Comparison):  # MOVED: to evaluate.comparison
-    entries: dict[str, Any]
 
 
 def run(

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Literal
 
+from thinwall.analyses import ANALYSES
 from thinwall.errors import InputError, require_positive
 from thinwall.graded_lines import misses_waves
 from thinwall.model import Effect, Model, Solution, admit
@@ -75,7 +76,7 @@ class Shell(Model):
     mesh: FixedMesh | None = None
 
     takes: ClassVar[Collection[Feature]] = (Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY)
-    analyses: ClassVar[Collection[str] | None] = None  # all: it has every matrix, and a load path
+    analyses: ClassVar[Collection[str]] = ANALYSES  # it has every matrix, and follows a load path
 
     def neglects(self) -> Collection[Effect]:
         return {Effect.WALL_SHEAR} if self.theory == "kirchhoff" else set()

@@ -6,8 +6,8 @@ import pytest
 
 from beam_models import MODELS
 from compare import load_case
-from compare.case.models import option_names
-from compare.case.schema import json_schema
+from compare.case.json_schema import json_schema
+from compare.case.model_options import option_names
 from tests.cases import ROOT, written
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -21,8 +21,7 @@ from .fields import Fields
 from .integration import assemble, element_matrices
 from .mesh import Mesh
 from .recovery import Recovery
-from .sampling import in_order
-from .sampling import sample as sample  # MOVED: import it from .sampling
+from .sampling import in_order, sample
 from .steps import Steps
 from .theory import Couplings, SectionStrains, SectionTerms, Terms, Theory
 from .unknowns import Unknowns

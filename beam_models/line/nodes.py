@@ -7,8 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from thinwall.errors import InputError
-from thinwall.graded_lines import LEAST_SPAN
-from thinwall.graded_lines import beam_stations as beam_stations  # MOVED: import it from there
+from thinwall.graded_lines import LEAST_SPAN, beam_stations
 from thinwall.numerics import Array, divided, graded
 from thinwall.problem import Problem
 

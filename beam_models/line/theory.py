@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -53,9 +53,6 @@ class Elements(Protocol):
     def integrate(self, couplings: Couplings) -> Sparse: ...
 
 
-_Elements = Any  # MOVED: it is Elements, once no theory annotates its ``line`` as a Line
-
-
 class Theory(ABC):
     """A theory may give each section of a stepped member its own functions: the line joins them."""
 
@@ -67,7 +64,6 @@ class Theory(ABC):
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.material = problem.material  # MOVED: read problem.laws or problem.stiffness
 
     def grid(self, x: Array) -> Grid:
         """The cells of elements that end at ``x``, with Gauss points enough for the energies."""
@@ -87,14 +83,11 @@ class Theory(ABC):
         """(points, 3, fields): sigma_x, sigma_s, tau_xs."""
 
     @abstractmethod
-    def stress_stiffness(self, line: _Elements, prestress: State) -> Sparse:
+    def stress_stiffness(self, line: Elements, prestress: State) -> Sparse:
         """Kσ on the unknowns of ``line``, of the stresses in ``prestress``. See prestress.py."""
 
     def kinetic(self, section: Section, grid: Grid) -> Terms:
         """As ``strain``, for the kinetic energy: the displacements in ``grid``, times √(ρ dA)."""
-        if hasattr(self, "velocity"):  # MOVED: override kinetic, which includes the density
-            root = np.sqrt(self.material.density or 0)
-            return {order: root * term for order, term in self.velocity(section, grid).items()}
         points, masses = self.problem.stiffness(section).mass_rule(grid)
         terms = self.displacement(section, points)
         if not self.rotary_inertia:
@@ -105,7 +98,7 @@ class Theory(ABC):
         """Stresses that the loads cause directly, and the fields do not show."""
         return 0.0
 
-    def shares(self, line: _Elements, u: Array) -> Mapping[str, float]:
+    def shares(self, line: Elements, u: Array) -> Mapping[str, float]:
         """Named fractions of the strain energy, where the unknowns of ``line`` are ``u``."""
         return {}
 

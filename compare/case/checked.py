@@ -8,17 +8,9 @@ from dataclasses import dataclass, field
 from shell_reference import Shell
 from thinwall import Model, Points, Problem
 
-from .quantities import DISPLACEMENTS as DISPLACEMENTS  # MOVED
-from .quantities import FIELDS as FIELDS  # MOVED
-from .quantities import FORCES as FORCES  # MOVED
-from .quantities import JUDGED_FIELDS as JUDGED_FIELDS  # MOVED
-from .quantities import RESULTANTS as RESULTANTS  # MOVED
-from .quantities import STRESSES as STRESSES  # MOVED
-from .quantities import SURFACES as SURFACES  # MOVED
-from .quantities import WARPING_FORCES as WARPING_FORCES  # MOVED
-from .quantities import mode_names as mode_names  # MOVED
-from .quantities import unit_of as unit_of  # MOVED
-from .schema import DEFAULT_ACCURACY as DEFAULT_ACCURACY  # MOVED
+from .quantities import (
+    mode_names,
+)
 from .schema import CaseFile
 from .source import Source
 

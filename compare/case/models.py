@@ -9,8 +9,6 @@ from thinwall import InputError, Model, Problem, UnsupportedError
 from thinwall.model import admit
 from thinwall.problem.loads import Vector
 
-from .model_options import option_names as option_names  # MOVED
-
 _BEST_KNOWN = "vlasov"  # a refusal offers it first
 _OFFERED = 3  # models, which keeps a refusal short
 

@@ -347,9 +347,3 @@ def parse_section(data: object) -> SectionFile:
         )
     except ValidationError as error:
         raise first_fault(error) from None
-
-
-def json_schema() -> dict[str, Any]:  # MOVED to json_schema.py
-    from .json_schema import json_schema
-
-    return json_schema()

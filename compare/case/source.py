@@ -77,9 +77,3 @@ def with_doubts(cause: str, doubts: Iterable[str]) -> str:
 
 def _has_key(item: object, key: object) -> bool:
     return isinstance(item, dict) and key in item
-
-
-def read_yaml(path: Path) -> Source:  # MOVED to yaml_reader.py
-    from .yaml_reader import read_yaml
-
-    return read_yaml(path)

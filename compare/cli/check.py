@@ -7,9 +7,9 @@ from pathlib import Path
 from time import monotonic
 
 from compare.report.files import require_writable, write_text
-from compare.report.junit import Checked, junit
-from compare.report.run_tables import check_table
-from compare.report.terminal import table_text
+from compare.report.formats.junit import Checked, junit
+from compare.report.formats.terminal import table_text
+from compare.report.run.tables import check_table
 from compare.results.run_results import RunResults
 from compare.results.status import ExitStatus
 from compare.running import run_checks
@@ -39,7 +39,7 @@ def _show(path: Path, outcome: RunResults | Failure) -> None:
     tally = f"{passed} of {total} passed" if total else "solved, but it has no checks"
     print(f"{word:7} {path}: {tally}")
     if passed < total:
-        print(table_text(check_table(outcome.as_data())) + "\n")
+        print(table_text(check_table(outcome)) + "\n")
     for warning in outcome.warnings:
         warn(f"{path}: {warning}")
     report_failed_models(path, outcome)
@@ -65,7 +65,7 @@ def check_cases(
         seconds = monotonic() - start
         _show(loaded.path, outcome)
         outcomes.append(outcome)
-        told = outcome.message if isinstance(outcome, Failure) else outcome.as_data()
+        told = outcome.message if isinstance(outcome, Failure) else outcome
         suites.append(Checked(loaded.name, loaded.path, told, seconds))
     print(_summary(outcomes))
     if junit_file:

@@ -6,7 +6,7 @@ import re
 import sys
 from time import monotonic
 
-from compare.report.terminal import wrapped
+from compare.report.formats.terminal import wrapped
 from compare.studies.notice import Notice
 
 _WIDTH = 78  # of the line of progress: one that wraps cannot be rewritten

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from compare.report.document import Document
 from compare.report.files import require_writable
-from compare.report.formats import file_name
+from compare.report.files.names import file_name
+from compare.report.formats.terminal import as_text
 from compare.report.saving import figure_formats, save
-from compare.report.terminal import as_text
 
 from .console import progress, warn
 

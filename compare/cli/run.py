@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from compare.report.files import write_text
-from compare.report.formats import distinct_file_names
+from compare.report.files.names import distinct_file_names
 from compare.running import run
 
 from .batch import Loaded, load_all, report_failed_models
@@ -55,7 +55,7 @@ def run_cases(paths: Sequence[Path], output: Output, allow: Sequence[str], trace
         if several and not isinstance(loaded.case, Failure):
             print()
     if several and not output.no_plots and any(case.folder for case in listed):
-        from compare.report.html import index
+        from compare.report.formats.html import index
 
         page = root / "index.html"
         write_text(page, index(listed))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from compare.case.loading import load_case
 from compare.case.starters import shipped_cases, write_case
-from compare.report.formats import file_name
+from compare.report.files.names import file_name
 from compare.results.status import ExitStatus
 from thinwall import InputError
 

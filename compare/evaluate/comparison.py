@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from compare.case.checked import REFERENCE, Case, Imported, Probe
 from compare.case.models import refusal
@@ -195,9 +194,6 @@ class Comparison:
         checks = [judge(check, results.models, results.reference) for check in case.checks]
         results = results.replace(checks=checks)
         return results.replace(verdict=verdict(results))
-
-    def data(self) -> dict[str, Any]:  # MOVED: to results()
-        return self.results().as_data()
 
 
 def compare_models(

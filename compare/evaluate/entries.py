@@ -17,7 +17,7 @@ from compare.results.entries import (
     ReferenceEntry,
 )
 from compare.results.modes import LowestMode, ModePair
-from compare.results.record import plain as plain  # MOVED: the "as", for those who import it here
+from compare.results.record import plain
 from compare.sample.probes import Values, shown
 from compare.sample.scales import near_zero, signed_error
 from compare.solve.reference import SolvedReference

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from compare.results.status import ExitStatus
-from compare.results.wording import digits as digits  # MOVED
-from compare.results.wording import percent as percent  # MOVED
-from compare.results.wording import with_unit as with_unit  # MOVED
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -77,9 +73,3 @@ class Document:
     @property
     def main_file(self) -> str:
         return f"{self.name}.json"
-
-
-def __getattr__(name: str) -> Any:  # MOVED: Reportable, to reportable.py
-    if name == "Reportable":
-        return import_module("compare.report.reportable").Reportable
-    raise AttributeError(name)

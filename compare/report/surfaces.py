@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -99,9 +98,3 @@ def mode_shapes(surface: Surface, comparison: Comparison, index: int) -> Iterato
             moved = surface.unit_mode(solution.states[pair.mode - 1])
             sign = -1 if np.sum(moved * first) < 0 else 1
             yield ModeShape(label, solution.values[pair.mode - 1], sign * moved)
-
-
-def __getattr__(name: str) -> Any:  # MOVED: viewer_data, to viewer.py
-    if name == "viewer_data":
-        return import_module("compare.report.viewer").viewer_data
-    raise AttributeError(name)

@@ -17,8 +17,8 @@ from .provenance import RESULTS_FORMAT
 from .run_results import RunResults
 
 
-def read_results(path: Path) -> tuple[RunResults, dict[str, Any]]:
-    """The results in a file, and its content as it is stored. Raises CaseError if it is damaged."""
+def read_results(path: Path) -> dict[str, Any]:
+    """The content of a file, as it is stored. Raises CaseError if it is damaged."""
     file = str(path)
     try:
         data = json.loads(path.read_text(encoding="utf-8"))
@@ -32,7 +32,7 @@ def read_results(path: Path) -> tuple[RunResults, dict[str, Any]]:
     run = RunResults.from_data(data, file)
     for key, cause in _contradictions(run):
         raise CaseError(f"these results are damaged: {cause}", key, file)
-    return run, data
+    return data
 
 
 def _readings(entry: AnyEntry) -> Iterator[tuple[Key, Mapping[str, Reading] | None]]:

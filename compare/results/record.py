@@ -56,15 +56,6 @@ class Record(BaseModel):
             raise TypeError(f"{type(self).__name__} has no field {', '.join(sorted(unknown))}")
         return self.model_validate(dict(self) | changes)
 
-    def __getitem__(self, key: str) -> Any:  # MOVED: to attributes, with the next two
-        return getattr(self, key, None)
-
-    def __contains__(self, key: str) -> bool:  # MOVED
-        return getattr(self, key, None) is not None
-
-    def get(self, key: str, default: Any = None) -> Any:  # MOVED
-        return default if self[key] is None else self[key]
-
 
 def variant(name: str) -> str:
     """The tag of one member of a union, which a message can tell from a key of the file."""

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 
@@ -134,9 +132,3 @@ def measure(case: Case, solution: Solution, count: int | None = None) -> Values:
 def shown(values: Array) -> Array:
     """Signed values as they are, and damped amplitudes as magnitudes."""
     return np.abs(values) if np.iscomplexobj(values) else values
-
-
-def __getattr__(name: str) -> Any:  # MOVED: denominator and scales_of, to scales.py
-    if name in ("denominator", "scales_of"):
-        return getattr(import_module("compare.sample.scales"), name)
-    raise AttributeError(name)

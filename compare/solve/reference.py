@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from compare.case.checked import Case, Probe
+from compare.case.checked import Case
 from compare.results.entries import Unconverged
 from compare.sample.probes import Values, measure
-from compare.sample.probes import located as located  # MOVED
 from compare.sample.scales import scales_of
-from thinwall import Problem, Solution
+from thinwall import Solution
 
 from .estimates import Level, aligned, estimate
-from .estimates import gives_away as gives_away  # MOVED
 from .protocol import Reference
 from .timing import Progress, Solved, timed
 
@@ -52,18 +49,6 @@ class SolvedReference:
     def best(self) -> SolvedReference:
         """The one that speaks for the member: a fixed mesh may be too coarse for that."""
         return self.automatic or self
-
-    @property
-    def model(self) -> Any:  # MOVED: to reference.model
-        return self.reference.model
-
-
-def singularity(probe: Probe, problem: Problem) -> str | None:  # MOVED: to Reference
-    from shell_reference import Shell
-
-    from .shell import ShellReference
-
-    return ShellReference(Shell()).singularity(probe, problem)
 
 
 def _solve(case: Case, reference: Reference, progress: Progress) -> Level:

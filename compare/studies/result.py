@@ -8,8 +8,9 @@ from typing import Any, Generic, TypeVar
 
 from compare.case.checked import Case
 from compare.evaluate.comparison import Comparison
-from compare.report.document import Plot, Reportable
-from compare.report.surfaces import viewer_data
+from compare.report.document import Plot
+from compare.report.reportable import Reportable
+from compare.report.viewer import viewer_data
 from compare.results.provenance import Provenance
 from thinwall import Solution
 

@@ -24,8 +24,10 @@ from thinwall import (
     Material,
     Points,
     Problem,
+    Section,
     Support,
     UnsupportedError,
+    Wall,
     properties,
     shape,
 )

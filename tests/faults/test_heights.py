@@ -9,7 +9,7 @@ from pytest import approx
 from beam_models import EulerBernoulli, HigherOrder, Mixed, Panel, Vlasov
 from shell_reference import Shell
 from shell_reference.nonlinear.equilibrium import Linearisation, NonlinearShell
-from shell_reference.nonlinear.finite_motion import Motion
+from shell_reference.nonlinear.motion import Motion
 from tests.members import STEEL, forks, solved
 from thinwall import FORK, Analysis, Load, Problem, Support, shape
 from thinwall.measures.resultants import carried_displacement, section_forces, twist

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from thinwall.model import Motion, State
@@ -56,7 +54,7 @@ def _between_folds(section: Section, points: Points) -> Array:
     return section.interpolate(np.linalg.pinv(equations) * folds, points)
 
 
-def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[Any, float]:  # MOVED
+def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[Motion, float]:
     """Fractions of ∫|u|² by kind, for (stations, sampling points, 3) displacements.
 
     The rigid motion that best fits the folds is flexural and torsional, the latter about the shear

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property, partial
 
 import numpy as np
@@ -107,14 +107,6 @@ class SupportedModel(equations.System):
 
     def state_of(self, response: Response) -> DiscreteState:
         return DiscreteState(self.model, self.constraints, response)
-
-    def state(
-        self, u: Array, residual: Callable[[], Array] | None = None
-    ) -> DiscreteState:  # MOVED
-        return self.state_of(Response(u, residual))
-
-
-System = SupportedModel  # MOVED
 
 
 class DiscreteState(State):

@@ -109,7 +109,7 @@ def admit(model: Model, problem: Problem) -> None:
     _refuse_undeclared(model, problem, by_default=_LEFT_TO_CHECK)
     model.check(problem)
     analyses = model.analyses
-    if analyses is None and model.takes is None and type(model).solve is not Model.solve:
+    if analyses is None and type(model).solve is not Model.solve:
         analyses = _FIRST_ANALYSES
     if analyses is not None and problem.analysis.type not in analyses:
         raise UnsupportedError(f"it has no {problem.analysis.kind.title} analysis", ("analysis",))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 
@@ -17,12 +16,7 @@ from .analysis import Analysis
 from .features import Feature
 from .loads import Load
 from .member import Member, Step
-from .restraints import COMPONENTS as COMPONENTS  # MOVED
 from .restraints import Support, free_motions
-
-AnalysisType = Literal[
-    "static", "second_order", "modal", "buckling", "harmonic", "nonlinear"
-]  # MOVED
 
 SAME_STATION = 1e-9  # of the length: the round-off of a station that was given as L/3
 

@@ -9,11 +9,11 @@ through, as it does in the solid. The share that passes falls smoothly from 45°
 
 from __future__ import annotations
 
-from typing import Literal, Protocol
+from typing import Literal
 
 import numpy as np
 
-from thinwall.material import WALL_SHEAR_FACTOR, Material
+from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.numerics import Array, smooth_step
 
 from .geometry import Section
@@ -56,18 +56,3 @@ def edge_ties(section: Section, nodes: Array, laws: WallLaw) -> tuple[Array, Arr
     slope = np.tan(np.minimum(section.kinks[nodes], _SQUARE_FOLD) / 2)
     spring = laws.edge_layer_stiffness * slope**2 * passed / (1 - passed)
     return np.where(joined, share, 1.0), spring
-
-
-class _OfOneMaterial(Protocol):  # MOVED: only for joint_ties
-    @property
-    def section(self) -> Section: ...
-    @property
-    def material(self) -> Material: ...
-
-
-def drilling_stiffness(material: Material, thickness: Array) -> Array:  # MOVED: to WallLaw
-    return WallLaw.homogeneous(material, thickness).drilling_stiffness
-
-
-def joint_ties(problem: _OfOneMaterial, nodes: Array, t: Array) -> tuple[Array, Array]:  # MOVED
-    return edge_ties(problem.section, nodes, WallLaw.homogeneous(problem.material, t))

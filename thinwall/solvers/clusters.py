@@ -1,7 +1,7 @@
 """The eigenvalues of B φ = μ A φ for an indefinite B, which may lie in tight clusters.
 
 A search that stalls still gives estimates, from which its caller moves to a better shift. ARPACK
-gives none, and its restarts slow it in a cluster.
+gives none, and without a shift it is slow in a cluster.
 """
 
 from __future__ import annotations

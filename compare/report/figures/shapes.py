@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -48,7 +48,7 @@ def _faces(quads: Array, seen: Array, values: Array, colours: ScalarMappable) ->
     facing = np.abs(normals[:, _DEPTH]) / np.linalg.norm(normals, axis=1)
     rgba = colours.to_rgba(values[quads].mean(axis=1))
     rgba[:, :3] *= (1 - _SHADE + _SHADE * facing)[:, None]
-    corners = seen[quads, _ON_PAPER]
+    corners: Any = seen[quads, _ON_PAPER]  # an array is fastest, though Matplotlib asks for a list
     return PolyCollection(corners, facecolors=rgba, edgecolors=rgba, lw=0.3, rasterized=True)
 
 

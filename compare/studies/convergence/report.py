@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from compare.case.quantities import unit_of
 from compare.report.document import Document, Plot, Row, Sheet, Table
-from compare.report.formats import distinct_file_names
+from compare.report.files.names import distinct_file_names
 from compare.results.wording import digits, percent, with_unit
 from compare.studies.result import StudyResult
 

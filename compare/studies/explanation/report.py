@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from compare.report.document import Document, Plot, Row, Sheet, Table
-from compare.report.formats import distinct_file_names
+from compare.report.files.names import distinct_file_names
 from compare.results.wording import digits, percent
 from compare.studies.result import StudyResult
 
@@ -57,7 +57,9 @@ def _candidate_table(results: ExplanationResults) -> Table:
         title="Every model that fits, cheapest first",
         header=["model", "unknowns", "worst error"],
         rows=[[c.model, f"{c.dofs:,}", percent(c.error, signed=False)] for c in results.candidates],
-        caption="Causes interact, so another order would split the same total a little differently.",
+        caption=(
+            "Causes interact, so another order would split the same total a little differently."
+        ),
     )
 
 

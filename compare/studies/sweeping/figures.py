@@ -91,8 +91,8 @@ def validity_figure(errors: WorstErrors, tolerance: float) -> Figure:
         worst = np.ma.masked_invalid(np.maximum(100 * error.T, _MAP_FLOOR))
         colours = axes.pcolormesh(x, y, worst, cmap=colour_map, norm=norm, shading="nearest")
         if worst.count() and worst.min() < limit < worst.max():
-            pen = {"colors": "black", "linewidths": _CONTOUR_WIDTH, "linestyles": "-"}
-            axes.contour(x, y, np.ma.log(worst), [np.log(limit)], **pen)
+            edge = np.ma.log(worst), [np.log(limit)]
+            axes.contour(x, y, *edge, colors="black", linewidths=_CONTOUR_WIDTH, linestyles="-")
         axes.set(title=text(label), xlabel=text(x_name), ylabel=text(y_name), facecolor="0.6")
         axes.set(xlim=(min(x), max(x)), ylim=(min(y), max(y)))
         _log_axis(axes, "x", x)

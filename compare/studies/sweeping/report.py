@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from compare.report.document import Document, Plot, Row, Sheet, Table
-from compare.report.formats import file_names
+from compare.report.files.names import file_names
 from compare.results.status import ExitStatus
 from compare.results.wording import percent
 from compare.studies.result import StudyResult

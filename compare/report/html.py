@@ -1,1 +1,0 @@
-from .formats.html import index as index  # MOVED: this whole file
