@@ -116,7 +116,7 @@ def _local_fraction(line: Elements, u: Array) -> float:
     section, x = line.problem.section, line.gauss_x
     points, _ = sampling_points(section)
     moved = line.displacement(points.at(x), u).reshape(len(x), len(points), 3)
-    kinds = motion_kinds(section, moved, line.gauss_weights)
+    kinds = motion_kinds(line.problem.stiffness(section), moved, line.gauss_weights)
     local, distortional = kinds[Motion.LOCAL], kinds[Motion.DISTORTIONAL]
     return local / (local + distortional or 1)
 

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from thinwall.forces.tractions import beam_tractions, load_pieces
+from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, load_pieces
 from thinwall.numerics import Array
 
 from .strips import Strips
 
-BEAM_LOADS = 7  # three forces, three moments and a bimoment
+BEAM_LOADS = len(UNIT_RESULTANTS)  # three forces, three moments and a bimoment
 
 _PRESSURE_WEIGHTS = (0.15, 0.15, 0.4)  # along x, s and n: a wall yields most along its normal
 _PRESSURE_DECAY = 0.4  # of the weight per degree, as a smooth load's coefficients fall
@@ -46,8 +46,9 @@ def trial_loads(strips: Strips, degree: int, width_at_loads: float) -> list[Tria
 def _beam_loads(strips: Strips) -> Iterator[TrialLoad]:
     """Each resultant, in the stress pattern of beam theory."""
     section = strips.problem.section
-    pole = strips.problem.stiffness(section).shear_centre
-    units = [beam_tractions(section, strips.grid, unit, pole) for unit in np.eye(BEAM_LOADS)]
+    stiffness = strips.problem.stiffness(section)
+    pole = stiffness.shear_centre
+    units = [beam_tractions(stiffness, strips.grid, unit, pole) for unit in UNIT_RESULTANTS]
     tractions = np.array([unit.vectors.ravel() for unit in units])
     for forces in tractions @ strips.motion(units[0].points):  # all act at the same points
         yield TrialLoad(forces, 1.0, section.panel_widths.max())

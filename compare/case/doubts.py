@@ -12,7 +12,6 @@ from thinwall import Problem, Section
 from thinwall.numerics import Array
 from thinwall.problem import CENTRES, Place
 from thinwall.section.geometry import THIN
-from thinwall.section.properties import properties
 
 from . import schema
 from .disturbances import SAME_PLACE
@@ -38,10 +37,10 @@ def _holds_a_point(problem: Problem, support: thinwall.Support) -> bool:
     return not held.isdisjoint(DISPLACEMENTS)
 
 
-def _moving_part(section: Section, at: Place | tuple[str, ...]) -> Array:
+def _moving_part(problem: Problem, section: Section, at: Place | tuple[str, ...]) -> Array:
     """(y, z) of a centre or of some walls' centroid, and zero for a place that no step moves."""
     if isinstance(at, str) and at in CENTRES and at not in section.points:
-        return getattr(properties(section), at)
+        return getattr(problem.stiffness(section), at)
     if isinstance(at, tuple) and isinstance(at[0], str):
         walls = np.concatenate([section.named(str(name)) for name in at])
         areas = (section.widths * section.thickness)[walls]
@@ -59,7 +58,9 @@ def _centres_on_steps(problem: Problem) -> Iterator[str]:
     steps = zip(problem.segment_ends[1:-1], pairwise(problem.sections), strict=True)
     for x, (before, after) in steps:
         here = [at for station, at in used if abs(station - x) < SAME_PLACE * problem.length]
-        shifts = (_moving_part(before, at) - _moving_part(after, at) for at in here)
+        shifts = (
+            _moving_part(problem, before, at) - _moving_part(problem, after, at) for at in here
+        )
         if any(np.linalg.norm(shift) > _SHIFTED * before.size for shift in shifts):
             yield (
                 f"a load or a support acts at a centre on the step at x = {x:g}, where that centre "

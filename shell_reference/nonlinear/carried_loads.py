@@ -21,7 +21,6 @@ from thinwall.forces.tractions import Forces, beam_tractions, load_pieces
 from thinwall.numerics import Array, cross_matrices
 from thinwall.points import Grid
 from thinwall.problem import Load
-from thinwall.section.properties import properties
 
 from .carriers import Bracket, Carrier, Space, WallMaterial
 from .motion import Motion
@@ -180,15 +179,14 @@ def _hung_from_a_bracket(mesh: ShellMesh, grid: Grid, load: Load, x: Array) -> I
     problem = mesh.problem
     section, place = problem.section_at(x[0]), problem.place(load.at, x[0])
     on_wall, share = problem.loaded_points(load.at, x[0])
-    force = np.array(load.force, float)
+    force, stiffness = np.array(load.force, float), problem.stiffness(section)
 
     def tractions_of(force: Vector, moment: Vector, about: Array) -> Forces:
-        return beam_tractions(section, grid, np.array([*force, *moment, 0.0]), about)
+        return beam_tractions(stiffness, grid, np.array([*force, *moment, 0.0]), about)
 
     fx, fy, fz = (1 - share) * force
-    centres = properties(section)
-    axial = tractions_of((fx, 0, 0), _NONE, centres.centroid)
-    shear = tractions_of((0, fy, fz), _NONE, centres.shear_centre)
+    axial = tractions_of((fx, 0, 0), _NONE, stiffness.centroid)
+    shear = tractions_of((0, fy, fz), _NONE, stiffness.shear_centre)
     tractions = Forces(axial.points, axial.vectors + shear.vectors)
     yield Part([tractions], Space(len(x)), Amounts.of([1.0], follower=True))
 

@@ -98,7 +98,7 @@ class Bracket:
 
     def __init__(self, mesh: ShellMesh, x: Array) -> None:
         section, frames = mesh.problem.section_at(x[0]), mesh.problem.frames(x)
-        gauges = turn_gauges(section, mesh.grid)
+        gauges = turn_gauges(mesh.problem.stiffness(section), mesh.grid)
         joined = Forces.join(gauges)
         points = joined.points
         in_gauge = np.repeat(np.eye(3), [len(gauge.points) for gauge in gauges], axis=0)

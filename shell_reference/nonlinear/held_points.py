@@ -21,7 +21,7 @@ from scipy import sparse
 from shell_reference.linear.unknowns import PER_NODE, SHIFT
 from shell_reference.mesh.grids import least_gap
 from thinwall.forces.brackets import gauge_matrix, turn_gauges, turning_stiffness
-from thinwall.forces.tractions import beam_tractions, stretch_gauge
+from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, stretch_gauge
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
@@ -88,8 +88,7 @@ def _stiffness(problem: Problem, support: Support, axis: int, grid: Grid) -> Arr
         force = np.eye(3)[axis]
         lever = np.append(0, anchor - pivot(problem, support.x))
         return force @ lever * np.eye(3) - (np.outer(force, lever) + np.outer(lever, force)) / 2
-    unit_resultant = np.eye(len(COMPONENTS))[axis]
-    tractions = beam_tractions(section, grid, unit_resultant, anchor)
+    tractions = beam_tractions(problem.stiffness(section), grid, UNIT_RESULTANTS[axis], anchor)
     levers = anchor - section.position(tractions.points.middle)
     return turning_stiffness(tractions.vectors[:, 1:].T @ levers)
 
@@ -111,7 +110,7 @@ def held_points(
             stiffness = _stiffness(problem, support, axis, grid)
             if np.abs(stiffness).max() < _NO_HEIGHT * section.size:
                 continue
-            gauges = [*turn_gauges(section, grid), stretch_gauge(section, grid)]
+            gauges = [*turn_gauges(problem.stiffness(section), grid), stretch_gauge(section, grid)]
             rows = sparse.vstack([gauge_matrix(g, x, displacement_matrix) for g in gauges])
             of_section = sparse.csr_array(displacement_matrix(grid.across()[0].at(x)))
             shift = np.zeros((of_section.shape[1] // PER_NODE, PER_NODE))

@@ -23,7 +23,7 @@ from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.properties import properties
+from thinwall.section.stiffness import SectionStiffness
 
 from .tractions import TORQUE, UNIT_RESULTANTS, Forces, beam_tractions
 
@@ -31,23 +31,23 @@ _ROUND_OFF = 1e-11  # of the forces times the section's size: a force on a wall 
 _CANCELLED = 1e-14  # of the largest entry: dropping what is left of a zero keeps Kσ sparse
 
 
-def turn_gauges(section: Section, grid: Grid) -> list[Forces]:
+def turn_gauges(stiffness: SectionStiffness, grid: Grid) -> list[Forces]:
     """Forces whose work is the rotation of a bracket about x, y and z.
 
     The twist is that of a unit torque's tractions, which act along the walls. So the bracket takes
     no part in their local bending.
     """
-    constants = properties(section)
+    section = stiffness.section
     points, lengths = grid.across()
     areas = lengths * section.thickness[points.wall]
-    if constants.flatness > 0:  # the mid-line alone does not show how a flat section tilts
+    if stiffness.flatness > 0:  # the mid-line alone does not show how a flat section tilts
         points, areas = grid.area(section.thickness)
-    offsets = constants.centroidal(points)
-    weighted = areas[:, None] * offsets
+    offsets = stiffness.centroidal(points)
+    weighted = (stiffness.modulus(points) * areas)[:, None] * offsets
     along_y, along_z = np.linalg.solve(offsets.T @ weighted, weighted.T)
     axial = np.array([1.0, 0, 0])
     tilts = [Forces(points, np.outer(slope, axial)) for slope in (along_z, -along_y)]
-    torque = beam_tractions(section, grid, UNIT_RESULTANTS[TORQUE], constants.centroid)
+    torque = beam_tractions(stiffness, grid, UNIT_RESULTANTS[TORQUE], stiffness.centroid)
     return [torque, *tilts]
 
 
@@ -106,7 +106,7 @@ def bracket_matrices(
     matrices = []
     for section, index in problem.by_section(x):
         axes = [axis for axis in range(3 if tilts else 1) if stiffness[index, axis].any()]
-        gauges = turn_gauges(section, grid)
+        gauges = turn_gauges(problem.stiffness(section), grid)
         turns = {axis: gauge_matrix(gauges[axis], x[index], displacement_matrix) for axis in axes}
         matrices += [
             turns[i].T @ sparse.diags_array(stiffness[index, i, j]) @ turns[j]

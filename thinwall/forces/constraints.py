@@ -14,7 +14,6 @@ from scipy import sparse
 from thinwall.numerics import Array, Sparse, cross_matrices, gauss, lagrange
 from thinwall.points import Grid, Points
 from thinwall.problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
-from thinwall.section.properties import properties
 from thinwall.solvers.elimination import Elimination
 
 from .tractions import UNIT_RESULTANTS, Forces, beam_tractions
@@ -43,7 +42,8 @@ def support_conditions(problem: Problem, support: Support, grid: Grid) -> tuple[
             on_average -= whole
     for index in sorted(COMPONENTS.index(name) for name in on_average):
         about = problem.place(support.at, support.x)
-        weights = beam_tractions(section, grid, UNIT_RESULTANTS[index], about).vectors.ravel()
+        tractions = beam_tractions(problem.stiffness(section), grid, UNIT_RESULTANTS[index], about)
+        weights = tractions.vectors.ravel()
         rows.append(sparse.csr_array(weights[None] / np.abs(weights).sum()))
     return points.at(support.x), sparse.vstack(rows)
 
@@ -69,7 +69,7 @@ def _conditions(problem: Problem, grid: Grid) -> Iterator[tuple[Points, Sparse, 
     for x in problem.rigid_sections:
         section = problem.section_at(x)
         points, _ = grid.area(section.thickness)
-        offsets = np.insert(properties(section).centroidal(points), 0, 0, axis=1)
+        offsets = np.insert(problem.stiffness(section).centroidal(points), 0, 0, axis=1)
         rigid, _ = np.linalg.qr(rigid_motions(offsets))
         rows = sparse.csr_array(np.eye(len(rigid)) - rigid @ rigid.T)
         yield points.at(x), rows, -offsets[:, 1:]

@@ -14,7 +14,7 @@ from thinwall.points import Grid, Points
 from thinwall.problem import Load, Problem
 from thinwall.section import Section
 from thinwall.section.properties import properties
-from thinwall.section.stiffness import NOISE
+from thinwall.section.stiffness import NOISE, SectionStiffness
 
 # A resultant has a force, a moment and a bimoment, in the order of the COMPONENTS that they move.
 FORCE, MOMENT, BIMOMENT = slice(0, 3), slice(3, 6), 6
@@ -51,26 +51,31 @@ class Forces:
 
 
 @lru_cache(maxsize=16)
-def _patterns(section: Section, grid: Grid) -> tuple[Points, Array, Array]:
+def _patterns(stiffness: SectionStiffness, grid: Grid) -> tuple[Points, Array, Array]:
     """The section's points, the forces (points, 3, 7) of the seven patterns, and their ω."""
-    constants = properties(section)
+    section = stiffness.section
     points, areas = grid.area(section.thickness)
-    axial = constants.axial_patterns(points)
-    along, normal = constants.shear_patterns(points).transpose(1, 0, 2)
+    axial = stiffness.axial_patterns(points)
+    sigma_x = stiffness.modulus(points)[:, None] * axial
+    tau_xs = stiffness.pattern_shear_stress(points)
+    tau_xn = stiffness.pattern_transverse_stress(points)
     patterns = np.zeros((len(points), 3, 7))
-    patterns[:, 0, :4] = axial
-    patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * along[:, None]
-    patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * normal[:, None]
+    patterns[:, 0, :4] = sigma_x
+    patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * tau_xs[:, None]
+    patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * tau_xn[:, None]
     return points, patterns * areas[:, None, None], axial[:, 3]
 
 
-def beam_tractions(section: Section, grid: Grid, resultant: Array, about: Array) -> Forces:
+def beam_tractions(
+    stiffness: SectionStiffness, grid: Grid, resultant: Array, about: Array
+) -> Forces:
     """Tractions in the stress pattern of beam theory, which disturb a section least.
 
     ``resultant`` holds a force at the point ``about``, a moment and a bimoment. Axial tractions go
-    as 1, y, z and ω; the others as the shear stresses that go with y, z and ω.
+    as E (1, y, z, ω); the others as the shear stresses that go with y, z and ω.
     """
-    points, patterns, omega = _patterns(section, grid)
+    section = stiffness.section
+    points, patterns, omega = _patterns(stiffness, grid)
     levers = about - section.position(points)
     arms = np.column_stack([np.zeros(len(points)), -levers])
     moments = np.einsum("pij,pjk->ik", cross_matrices(arms), patterns, optimize=True)
@@ -101,7 +106,8 @@ def _on_section(problem: Problem, load: Load, x: float, grid: Grid) -> Forces:
                 resultant[MOMENT] += np.cross(np.append(0, miss), direct)
             parts.append(Forces(points[:1], direct[None], miss[None]))
     if resultant.any():
-        parts.append(beam_tractions(section, grid, resultant, problem.place(load.at, x)))
+        about = problem.place(load.at, x)
+        parts.append(beam_tractions(problem.stiffness(section), grid, resultant, about))
     return Forces.join(parts)
 
 

@@ -9,7 +9,7 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
-from thinwall.section.properties import properties
+from thinwall.section.stiffness import SectionStiffness
 
 _POINTS_PER_WALL = 5  # exact for the square of a quartic, which holds a local buckle
 _STRAIGHT = 1e-3  # radians: a smaller kink is the round-off of a straight wall in two pieces
@@ -27,15 +27,16 @@ def _folds(section: Section) -> Array:
     return (np.bincount(section.ends.ravel()) > 1) & (section.kinks > _STRAIGHT)
 
 
-def _rigid_fit(section: Section, moved: Array) -> tuple[Array, Array]:
+def _rigid_fit(stiffness: SectionStiffness, moved: Array) -> tuple[Array, Array]:
     """The rigid motions (points, 2, 3) in the section's plane, and their amounts (stations, 3).
 
     They are v, w and θ times the section's size, about the shear centre:
 
         u_y = v − z θ,     u_z = w + y θ
     """
+    section = stiffness.section
     points, areas = sampling_points(section)
-    y, z = (section.position(points) - properties(section).shear_centre).T / section.size
+    y, z = (section.position(points) - stiffness.shear_centre).T / section.size
     one, zero = np.ones(len(y)), np.zeros(len(y))
     rigid = np.stack([np.column_stack([one, zero, -z]), np.column_stack([zero, one, y])], axis=1)
     on_folds = np.append(_folds(section), np.zeros(len(y) - len(section.nodes)))
@@ -54,15 +55,16 @@ def _between_folds(section: Section, points: Points) -> Array:
     return section.interpolate(np.linalg.pinv(equations) * folds, points)
 
 
-def motion_kinds(section: Section, moved: Array, lengths: Array) -> dict[Motion, float]:
+def motion_kinds(stiffness: SectionStiffness, moved: Array, lengths: Array) -> dict[Motion, float]:
     """Fractions of ∫|u|² by kind, for (stations, sampling points, 3) displacements.
 
     The rigid motion that best fits the folds is flexural and torsional, the latter about the shear
     centre. What is left of the folds' motion, linear between them, is distortional. The rest, with
     the folds at rest, is local.
     """
+    section = stiffness.section
     points, areas = sampling_points(section)
-    rigid, amounts = _rigid_fit(section, moved)
+    rigid, amounts = _rigid_fit(stiffness, moved)
     mean_ux = moved[..., 0] @ areas / areas.sum()
     flexural = np.einsum("pck,xk->xpc", rigid[..., :2], amounts[:, :2])
     torsional = np.einsum("pc,x->xpc", rigid[..., 2], amounts[:, 2])
@@ -101,9 +103,10 @@ def kinds_of(state: State) -> dict[Motion, float]:
     problem = state.problem
     x, lengths = state.grid.along(0, problem.length)
     moved = state.displacement(sampling_points(problem.section)[0].at(x)).reshape(len(x), -1, 3)
-    kinds = motion_kinds(problem.section, moved, lengths)
+    stiffness = problem.stiffness(problem.section)
+    kinds = motion_kinds(stiffness, moved, lengths)
     if problem.analysis.kind.finds_instability:
-        share = _torsion_share(problem, _rigid_fit(problem.section, moved)[1], x, lengths)
+        share = _torsion_share(problem, _rigid_fit(stiffness, moved)[1], x, lengths)
         rigid = kinds[Motion.FLEXURAL] + kinds[Motion.TORSIONAL]
         kinds |= {Motion.FLEXURAL: (1 - share) * rigid, Motion.TORSIONAL: share * rigid}
     return kinds

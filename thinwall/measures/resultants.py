@@ -21,7 +21,7 @@ from thinwall.numerics import ON_A_BREAK, Array
 from thinwall.points import Grid, Points
 from thinwall.section import Section
 from thinwall.section.laws import SIGMA_X, TAU_XS
-from thinwall.section.properties import properties
+from thinwall.section.stiffness import SectionStiffness
 
 _STEP = 1e-6  # of the length, for a slope along x: within any element, and well above round-off
 
@@ -49,13 +49,15 @@ def twist(state: State, x: Array) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _unit_forces(section: Section, grid: Grid, place: tuple[float, ...]) -> list[Forces]:
-    return [beam_tractions(section, grid, unit, np.array(place)) for unit in UNIT_RESULTANTS[FORCE]]
+def _unit_forces(stiffness: SectionStiffness, grid: Grid, place: tuple[float, ...]) -> list[Forces]:
+    about = np.array(place)
+    return [beam_tractions(stiffness, grid, unit, about) for unit in UNIT_RESULTANTS[FORCE]]
 
 
 def carried_displacement(state: State, x: float, place: Array) -> Array:
     """The displacement of a point off the walls: the work of a unit force there."""
-    units = _unit_forces(state.problem.section_at(x), state.grid, tuple(place))
+    stiffness = state.problem.stiffness(state.problem.section_at(x))
+    units = _unit_forces(stiffness, state.grid, tuple(place))
     moved = state.displacement(units[0].points.at(x))
     return np.array([np.sum(unit.vectors * moved) for unit in units])
 
@@ -66,7 +68,8 @@ def warping_resultants(state: State, x: Array) -> Array:
     def gauge(section: Section) -> Forces:
         points, areas = state.grid.area(section.thickness)
         weights = np.zeros((len(points), 3, 2))
-        weights[:, SIGMA_X, 0] = areas * properties(section).axial_patterns(points)[:, 3]
+        *_, omega = state.problem.stiffness(section).axial_patterns(points).T
+        weights[:, SIGMA_X, 0] = areas * omega
         weights[:, TAU_XS, 1] = -2 * areas * points.n
         return Forces(points, weights)
 
@@ -81,7 +84,7 @@ def _torque_of_stresses(state: State, x: Array) -> Array:
 
     def gauge(section: Section) -> Forces:
         points, areas = state.grid.area(section.thickness)
-        offsets = section.position(points.middle) - properties(section).shear_centre
+        offsets = section.position(points.middle) - state.problem.stiffness(section).shear_centre
         tangents = section.tangents[points.wall]
         weights = np.zeros((len(points), 3, 2))
         weights[:, TAU_XS, 0] = areas * (
@@ -133,7 +136,7 @@ def _bracket_couples(state: State, forces: Forces) -> tuple[Array, Array]:
         return x, np.empty((0, 3))
 
     def gauge(axis: int, section: Section) -> Forces:
-        return turn_gauges(section, state.grid)[axis]
+        return turn_gauges(state.problem.stiffness(section), state.grid)[axis]
 
     turns = [_work(state, state.displacement, partial(gauge, axis), x) for axis in range(3)]
     return x, -(stiffness @ np.stack(turns, axis=1))[..., 0]

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinwall.section.properties import properties
-
 from .member import Member, Place
 
 SHIFTS = ("ux", "uy", "uz")
@@ -57,7 +55,7 @@ def free_motions(member: Member, supports: Iterable[Support]) -> tuple[str, ...]
     A motion is free if its column adds nothing to the rank of those before it.
     """
     rows = [np.zeros(len(_MOTIONS))]
-    origin = member.in_space(np.zeros(1), properties(member.section).centroid[None])[0]
+    origin = member.in_space(np.zeros(1), member.stiffness(member.section).centroid[None])[0]
     for support in supports:
         x = np.array([float(support.x)])
         lever = member.in_space(x, member.place(support.at, support.x)[None])[0] - origin

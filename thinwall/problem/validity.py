@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from thinwall.errors import InputError, Key, require_positive, unknown
-from thinwall.section.properties import properties
 
 from .analysis import Analysis
 from .loads import Load
@@ -35,7 +34,7 @@ def _check_range(member: Member, start: float, end: float, key: Key) -> None:
 
 
 def _check_place(member: Member, at: Place, x: float, key: Key) -> None:
-    arm = np.abs(member.place(at, x, key) - properties(member.section).centroid).max()
+    arm = np.abs(member.place(at, x, key) - member.stiffness(member.section).centroid).max()
     if not arm <= MAX_ARM * member.section.size:
         raise InputError(
             f"the point is off the member by more than {MAX_ARM} times the section's size; "

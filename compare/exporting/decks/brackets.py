@@ -13,9 +13,8 @@ import numpy as np
 from shell_reference.linear.unknowns import PER_NODE
 from thinwall import Points
 from thinwall.forces.brackets import turn_gauges
-from thinwall.forces.tractions import beam_tractions, load_pieces
+from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, load_pieces
 from thinwall.numerics import Array
-from thinwall.problem import COMPONENTS
 
 from .materials import BRACKET
 from .parts import BLOCK_NODES, Block, Parts
@@ -90,8 +89,9 @@ class Bracket:
         The block always twists with the section, and follows its ``shifts`` and ``tilts`` if asked.
         In what it does not follow, it is held.
         """
-        section, grid = self.parts.problem.section_at(self.section.x), self.parts.shell.grid
-        twist, *tilting = turn_gauges(section, grid)
+        problem, grid = self.parts.problem, self.parts.shell.grid
+        stiffness = problem.stiffness(problem.section_at(self.section.x))
+        twist, *tilting = turn_gauges(stiffness, grid)
         followed = [twist]
         held = [(ORIGIN, UX)]
         is_flat = tilting[0].points.n.any()  # its mid-line then shows no tilt
@@ -101,8 +101,8 @@ class Bracket:
             held += [(Y_LEG, UX), (Z_LEG, UX)]
         for axis in (UY, UZ):
             if shifts:
-                unit_force = np.eye(len(COMPONENTS))[axis]
-                followed.append(beam_tractions(section, grid, unit_force, self.block.origin))
+                unit_force = UNIT_RESULTANTS[axis]
+                followed.append(beam_tractions(stiffness, grid, unit_force, self.block.origin))
             else:
                 held.append((ORIGIN, axis))
 
@@ -111,7 +111,7 @@ class Bracket:
         on_section = np.zeros((count, len(self.section.nodes), PER_NODE))
         for row, forces in enumerate(followed):
             points = forces.points.middle
-            on_block[row] = -self.block.weights(section.position(points), forces.vectors)
+            on_block[row] = -self.block.weights(stiffness.section.position(points), forces.vectors)
             on_section[row] = self.section.weights(points, forces.vectors)
         for row, (node, axis) in enumerate(held, len(followed)):
             on_block[row, node, axis] = 1
