@@ -33,7 +33,9 @@ def attempt(limit: Limit, size: float) -> Outcome:
     with TemporaryDirectory() as name:
         folder = Path(name)
         line = [sys.executable, "-m", "compare", limit.command, str(limit.write(size, folder))]
-        line += ["--out", str(folder / "out")] + ["--jobs", "1"] * (limit.command == "sweep")
+        line += ["--out", str(folder / "out")]
+        if limit.command == "sweep":
+            line += ["--jobs", "1"]
         done = subprocess.run(
             ["time", "-f", "%U %S %M", "-o", str(folder / "usage"), *line],
             capture_output=True,

@@ -8,6 +8,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .former_homes import keep_importable
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -47,6 +48,7 @@ __all__ = [
     "run",
     "sweep",
 ]
+keep_importable()
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,7 @@
 """The problem, and how any model of it is analysed. The names below are the public ones."""
 
+import sys
+
 from .errors import InputError, SolverError, UnsupportedError
 from .material import Material
 from .model import Discretisation, Effect, Model, Refinement, Solution, State
@@ -37,3 +39,7 @@ __all__ = [
     "properties",
     "shape",
 ]
+
+# A release defined those functions in modules of these names, and programs may import from them.
+sys.modules["thinwall.shapes"] = sys.modules[shape.__module__]
+sys.modules["thinwall.section_properties"] = sys.modules[properties.__module__]

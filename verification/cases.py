@@ -140,3 +140,7 @@ def in_space(case: Case, x: float, place: Array) -> Array:
         return np.array([x, *place])
     centre = np.array([0, 0, -case["radius"]])
     return centre + frame(case, x) @ (np.array([0, *place]) - centre)
+
+
+def rounded(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")

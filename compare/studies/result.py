@@ -18,16 +18,27 @@ Results = TypeVar("Results", bound=Provenance)
 
 
 class StudyResult(Reportable, Generic[Results]):
-    """The typed ``results`` of a study, whose serialisation is ``data``.
+    """A study's results. ``data`` is the content of its JSON file.
 
-    Its report opens with the section of the ``case``, and shows any ``solutions`` in 3D.
+    Args:
+        data: That content, or its typed record.
+        case: The report opens with its section.
+        solutions: By label, to be shown in 3D.
     """
 
+    _record: type[Results]
+
     def __init__(
-        self, results: Results, case: Case, solutions: Mapping[str, Solution] | None = None
+        self,
+        data: Results | dict[str, Any],
+        case: Case,
+        solutions: Mapping[str, Solution] | None = None,
     ) -> None:
-        self.data = results.as_data()
-        self._results = results
+        self._results: Results
+        if isinstance(data, dict):
+            self._results, self.data = self._record.from_data(data), data
+        else:
+            self._results, self.data = data, data.as_data()
         self._case = case
         self._solutions = dict(solutions or {})
 

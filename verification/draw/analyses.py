@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from random import Random
 
-import numpy as np
-
-from thinwall import Points, SolverError
-
-from ..cases import Array, Case, Outline, with_loads_times
-from ..coarse import solve_coarsely
-from .draft import Draft, rounded
+from ..cases import Case, rounded, with_loads_times
+from ..coarse import safe_level, solve_coarsely
+from .draft import Draft
 
 # Members take these in turn, so that any twelve in a row have every analysis.
 TURNS = (
@@ -39,30 +34,10 @@ def models(draft: Draft, random: Random) -> None:
     if draft.case["section"].get("shape") == "i":
         others += ["vlasov_exact", "shear_lag"]
     share = 0.25 if draft.analysis == "buckling" else 0.5  # it can cost more than all the rest
-    straight = ["vlasov", random.choice(others)] + ["higher_order"] * (random.random() < share)
+    straight = ["vlasov", random.choice(others)]
+    if random.random() < share:
+        straight.append("higher_order")
     draft.case["models"] = ["mixed"] if "radius" in draft.case else straight
-
-
-def edge_displacements(case: Case, outline: Outline, x: list[float]) -> Array:
-    """(wall, end, station, component): the linear displacements along the walls' edges."""
-    state = solve_coarsely(case, {"type": "static"}).states[0]
-    return np.array(
-        [
-            [state.displacement(Points.of(x=np.array(x), wall=index, s=s)) for s in (0, width)]
-            for index, width in enumerate(map(outline.width, outline.walls))
-        ]
-    )
-
-
-def safe_level(case: Case, part: float, sway: float) -> float:
-    """The factor on the loads that reaches a part of the buckling load, or else a given sway."""
-    outline = Outline.of(case)
-    moved = edge_displacements(case, outline, np.linspace(0, case["length"], 13).tolist())
-    levels = [sway * outline.size / np.abs(moved).max()]
-    with suppress(SolverError):  # a member in tension does not buckle
-        buckling = solve_coarsely(case, {"type": "buckling", "modes": 1})
-        levels += [part * factor for factor in buckling.values]
-    return rounded(min(levels), 1)
 
 
 def load_level(draft: Draft, random: Random) -> None:

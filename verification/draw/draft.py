@@ -6,13 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 
-from ..cases import Case, Outline, analysis_type
+from ..cases import Case, Outline, analysis_type, rounded
 
 PARTS = 12  # stations are twelfths of the length, so supports, loads and steps often coincide
-
-
-def rounded(value: float, digits: int = 3) -> float:
-    return float(f"{value:.{digits}g}")
 
 
 @dataclass

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from random import Random
 
-from ..cases import IN_PLANE, Case, held
-from .draft import PARTS, Draft, rounded
+from ..cases import IN_PLANE, Case, held, rounded
+from .draft import PARTS, Draft
 
 _FORCE = 1000.0
 

@@ -8,8 +8,8 @@ from random import Random
 import numpy as np
 
 from ..cases import Case, ends, stations
+from ..coarse import edge_displacements
 from ..witnesses import equilibrium
-from .analyses import edge_displacements
 from .draft import Draft
 
 _OF_A_SECTION = (  # section forces are dear to measure, so a member gets one group

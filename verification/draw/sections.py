@@ -5,8 +5,8 @@ from __future__ import annotations
 from math import cos, radians, sin
 from random import Random
 
-from ..cases import Case
-from .draft import PARTS, Draft, rounded
+from ..cases import Case, rounded
+from .draft import PARTS, Draft
 
 # A threshold in the product would be a round number. Folds are drawn just short of one, and the
 # nudge of the continuity witness carries them across.

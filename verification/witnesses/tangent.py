@@ -26,8 +26,7 @@ from ..cases import (
     thickness,
     with_loads_times,
 )
-from ..coarse import solve_coarsely
-from ..draw.analyses import safe_level
+from ..coarse import safe_level, solve_coarsely
 from ..records import CannotTell, Record, judge
 
 NAME = "nonlinear shell"

@@ -109,7 +109,8 @@ def examine(answer: Answer, random: Random) -> Iterator[Record]:
     luck, share = random.random(), _SHARES.get(analysis_type(answer.case), 0.6)
     if luck > share and not answer.has_modes:
         return
-    dear = [SHELL] * (luck > share) + ["higher_order"] * (luck > share / 2)
+    shares = {SHELL: share, "higher_order": share / 2}
+    dear = [label for label, own_share in shares.items() if luck > own_share]
     yield from compared_with_a_twin(_without(answer, *dear), random)
 
 

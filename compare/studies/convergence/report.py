@@ -118,6 +118,8 @@ def _verdict(reference: Series) -> str:
 class Convergence(StudyResult[ConvergenceResults]):
     """``data`` is the content of converge.json."""
 
+    _record = ConvergenceResults
+
     @property
     def steps(self) -> pd.DataFrame:
         """A row per series, step and probe."""

@@ -93,6 +93,8 @@ def _verdict(results: ExplanationResults) -> str:
 class Explanation(StudyResult[ExplanationResults]):
     """``data`` is the content of explain.json."""
 
+    _record = ExplanationResults
+
     @property
     def causes(self) -> pd.DataFrame:
         """A row per model, probe and cause. The errors sum to the model's."""

@@ -93,6 +93,8 @@ def _notes(results: SweepResults) -> Iterator[str]:
 class Sweep(StudyResult[SweepResults]):
     """``data`` is the content of sweep.json."""
 
+    _record = SweepResults
+
     @property
     def points(self) -> pd.DataFrame:
         """A row per member, model and probe, and one for a member that failed."""
