@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
 
-from thinwall import Discretisation, Model, Points, Problem, UnsupportedError, properties
+from thinwall import Discretisation, Effect, Model, Points, Problem, UnsupportedError, properties
 
 Array = NDArray[np.float64]
 
@@ -52,11 +52,16 @@ class MyBeam(Model):
     """The fields of a model are its options in a case file. ``converge`` refines ``elements``."""
 
     elements: int = 25
+    takes = ()  # no arc, no steps of thickness and no orthotropy
+
+    def neglects(self) -> set[Effect]:
+        of_sections = {Effect.RESTRAINED_WARPING, Effect.WARPING_SHEAR, Effect.DISTORTION}
+        return of_sections | {Effect.WALL_SHEAR}
 
     def check(self, problem: Problem) -> None:
-        super().check(problem)  # refuses a curved member
-        if problem.steps or any(load.bimoment for load in problem.loads):
-            raise UnsupportedError("it takes neither steps nor bimoments")
+        super().check(problem)  # refuses what is not in ``takes``
+        if any(load.bimoment for load in problem.loads):
+            raise UnsupportedError("it takes no bimoment")
 
     def discretise(self, problem: Problem) -> MyElements:
         even, stations = np.linspace(0, problem.length, self.elements + 1), problem.stations()

@@ -1,5 +1,7 @@
 """A user's own element: the worked example, the conformance helper, and the import guard."""
 
+from dataclasses import dataclass
+
 import pytest
 from pytest import approx
 from scipy import sparse
@@ -7,7 +9,8 @@ from scipy import sparse
 from compare import CaseError, converge, explain, load_case, run
 from compare.testing import CHECKS, check_patch_test, check_rigid_body_modes, check_symmetry
 from examples.my_beam import MyBeam, MyElements
-from tests.cases import PLATE_TEXT, ROOT, command, plate, written
+from tests.cases import PLATE_TEXT, ROOT, channel, command, plate, written
+from thinwall import Model, Refinement
 
 EXAMPLES = ROOT / "examples"
 
@@ -65,3 +68,52 @@ def test_an_installed_entry_point_needs_no_permission(tmp_path, monkeypatch):
     )
     monkeypatch.syspath_prepend(tmp_path)
     assert load_case(plate(models={"theirs": {"elements": 7}})).models["theirs"] == MyBeam(7)
+
+
+def test_a_model_is_refused_by_name_on_what_it_has_not_declared():
+    class Unchecked(MyBeam):
+        def check(self, problem):
+            pass
+
+    stepped = plate(
+        models={"mine": {"model": Unchecked()}}, steps=[{"x": [0, 100], "t": {"plate": 4}}]
+    )
+    with pytest.raises(CaseError, match=r"mine cannot do this case.*step.*models that can: vlasov"):
+        run(stepped)
+
+
+def test_explain_builds_the_ladder_from_what_a_users_model_neglects():
+    """TKT4142 gives twists of 0.21077 without warping and 0.1232 with it."""
+
+    class Undeclared(MyBeam):
+        neglects = Model.neglects
+
+    def causes(model):
+        probes = {"twist": {"quantity": "twist", "x": "L"}}
+        return explain(channel(models={"mine": {"model": model}}, probes=probes)).causes
+
+    declared, undeclared = causes(MyBeam()), causes(Undeclared())
+    main = declared.loc[declared.share.idxmax()]
+    assert main.cause == "restrained warping"
+    assert declared.value[0] == approx(-0.21077, rel=5e-3)
+    assert main.value == approx(-0.1232, rel=0.02)  # this rung shears too
+    assert "own assumptions" in undeclared.cause[undeclared.share.idxmax()]
+    assert declared.error.sum() == approx(undeclared.error.sum())
+
+
+def test_converge_follows_the_refinement_that_a_users_model_declares():
+    """Closed form: elements with one point of integration converge with order 2."""
+
+    @dataclass(frozen=True)
+    class InPieces(Model):
+        pieces: int = 2
+
+        def discretise(self, problem):
+            return MyBeam(self.pieces).discretise(problem)
+
+        def refinement_for(self, problem):
+            return Refinement("pieces", [3, 6, 12, 24])
+
+    found = converge(plate(models={"mine": {"model": InPieces()}}, converge={"budget": 3000}))
+    assert len(found.steps[found.steps.series == "mine"]) == 4
+    assert found.limits.set_index("series").order["mine"] == approx(2, abs=0.01)

@@ -1,0 +1,78 @@
+"""A model is refused on what it has not declared, whichever of its methods it replaces."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.members import CANTILEVER
+from thinwall import Analysis, Feature, Material, Model, Solution, Step, UnsupportedError
+from thinwall.analyses import ANALYSES
+from thinwall.analyses.static import Static
+from thinwall.model import admit, base
+
+WITH = {
+    Feature.ARC: replace(CANTILEVER, radius=5000),
+    Feature.STEPS: replace(CANTILEVER, steps=(Step(0, 300, {"web": 7}),)),
+    Feature.ORTHOTROPY: replace(CANTILEVER, material=Material(2e5, 0.3, G=5e3, E_s=1e4)),
+}
+
+
+class Careless(Model):
+    """It declares nothing, checks nothing and answers everything."""
+
+    def check(self, problem):
+        pass
+
+    def solve(self, problem):
+        return Solution(1, ())
+
+
+@pytest.mark.parametrize("feature", Feature)
+def test_a_model_gets_the_features_that_it_declares_and_no_other(feature):
+    class Declared(Careless):
+        takes = (feature,)
+
+    admit(Declared(), CANTILEVER)
+    admit(Declared(), WITH[feature])
+    for other in set(Feature) - {feature}:
+        with pytest.raises(UnsupportedError) as refusal:
+            admit(Declared(), WITH[other])
+        assert refusal.value.key == other.key
+
+
+def test_a_model_without_declarations_judges_the_first_features_itself():
+    for problem in WITH.values():
+        admit(Careless(), problem)
+    admit(Model(), WITH[Feature.STEPS])
+    with pytest.raises(UnsupportedError, match="straight"):
+        admit(Model(), WITH[Feature.ARC])
+
+
+def test_a_model_without_declarations_is_refused_on_a_later_feature(monkeypatch):
+    monkeypatch.setattr(base, "_LEFT_TO_CHECK", frozenset({Feature.ARC}))  # as if steps were new
+    with pytest.raises(UnsupportedError, match="steps"):
+        admit(Careless(), WITH[Feature.STEPS])
+
+
+def test_a_later_analysis_goes_only_to_models_that_can_know_of_it(monkeypatch):
+    class Later(Static):
+        name = title = "later"
+
+    class Declared(Careless):
+        takes = ()
+
+    monkeypatch.setitem(ANALYSES, "later", Later())
+    problem = replace(CANTILEVER, analysis=Analysis("later"))
+    admit(Model(), problem)  # it is solved from its matrices
+    for model in (Careless(), Declared()):
+        with pytest.raises(UnsupportedError, match="no later analysis"):
+            admit(model, problem)
+
+
+def test_a_model_gets_only_the_analyses_that_it_lists():
+    class StaticOnly(Careless):
+        analyses = ("static",)
+
+    admit(StaticOnly(), CANTILEVER)
+    with pytest.raises(UnsupportedError, match="no modal analysis"):
+        admit(StaticOnly(), replace(CANTILEVER, analysis=Analysis("modal")))
