@@ -15,6 +15,7 @@ from thinwall.numerics import Array
 LEAST_MAC = 0.6  # of a partner; above 1/2, so that no two orthogonal modes can both reach it
 _SECOND_BEST = 0.1  # how far a partner's MAC may lie below that of the best match
 _REPEATED = 0.003  # values this close are one, and any mix of their modes is a mode
+_EQUAL = 1e-5  # values this close may be mixed differently by each solve
 _WHOLE = 0.99  # a last mode with a lower MAC may have a repeat that was not solved for
 _MORE_MODES = 4  # to solve for, where a partner may be missing
 _GAIN = 0.005  # in the sum of the MACs, for which those are kept
@@ -84,6 +85,23 @@ def pair_modes(reference: Solution, solution: Solution) -> Pairing:
     return Pairing(np.minimum(mac, 1.0), partner)
 
 
+def _extended(solution: Solution, more: Solution) -> Solution:
+    """A ``solution`` with the further modes of another solve.
+
+    Where its last value is repeated among them, all the modes of that value come from the second
+    solve: two solves may give the same mode twice, and miss the other.
+    """
+    count = len(solution.states)
+    if len(more.states) <= count:
+        return solution
+    kept = sum(value < more.values[count] * (1 - _EQUAL) for value in more.values[:count])
+    return replace(
+        more,
+        values=solution.values + more.values[count:],
+        states=solution.states[:kept] + more.states[kept:],
+    )
+
+
 def best_pairing(
     reference: Solution, solution: Solution, model: Model, problem: Problem
 ) -> tuple[Solution, Pairing]:
@@ -96,10 +114,6 @@ def best_pairing(
         return solution, pairing
     analysis = replace(problem.analysis, modes=count + _MORE_MODES)
     more = timed(model, replace(problem, analysis=analysis)).solution
-    wider = replace(
-        more,
-        values=solution.values + more.values[count:],
-        states=solution.states + more.states[count:],
-    )
+    wider = _extended(solution, more)
     again = pair_modes(reference, wider)
     return (wider, again) if again.score > pairing.score + _GAIN else (solution, pairing)

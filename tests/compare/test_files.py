@@ -125,7 +125,7 @@ def test_a_csv_tells_its_encoding_and_starts_no_formula(tmp_path):
 WRITER = """
 import sys, time
 from pathlib import Path
-from compare.output.files import staged
+from compare.report.files import staged
 
 folder, mine, move = Path(sys.argv[1]), sys.argv[2], Path.replace
 
