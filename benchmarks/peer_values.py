@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from compare import Case, export, load_case
-from compare.case.checked import DISPLACEMENTS
+from compare.case.quantities import DISPLACEMENTS
 from compare.case.starters import shipped_cases
 
 from .opensees_arc import arc_frequencies

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from compare import Case, load_case
-from compare.case.checked import DISPLACEMENTS
 from compare.case.loading import CaseLike
+from compare.case.quantities import DISPLACEMENTS
 from compare.exporting.calculix import Deck
 from compare.report.cells import Cells
 from compare.sample.probes import measure

@@ -67,8 +67,22 @@ def test_a_stopped_sweep_resumes_to_the_uninterrupted_result(tmp_path, stop):
     assert tables[0] == tables[1]
 
 
-def test_a_worker_that_dies_costs_one_point(tmp_path):
-    written(tmp_path, CRASHING, "crashing.py")
+def test_a_busy_worker_ends_with_a_killed_sweep(tmp_path):
+    """It holds the sweep's standard error, which closes only once every worker has ended."""
+    stuck = CRASHING.replace("os._exit(9)", "os.write(2, b'stuck\\n'); os.read(os.pipe()[0], 1)")
+    written(tmp_path, stuck, "crashing.py")
+    text = PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}")
+    line = [sys.executable, "-m", "compare", "sweep", written(tmp_path, text), "--out", tmp_path]
+    line += ["--vary", "length=300", "--allow-import", "crashing"]
+    with subprocess.Popen(line, cwd=ROOT, stderr=subprocess.PIPE, text=True) as running:
+        assert "stuck\n" in running.stderr
+        running.kill()
+        running.communicate(timeout=60)
+
+
+@pytest.mark.parametrize("death", ["os._exit(9)", "raise SystemExit"])
+def test_a_worker_that_dies_costs_one_point(tmp_path, death):
+    written(tmp_path, CRASHING.replace("os._exit(9)", death), "crashing.py")
     path = written(
         tmp_path, PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}")
     )
