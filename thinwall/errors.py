@@ -8,10 +8,16 @@ from difflib import get_close_matches
 Key = tuple[str | int, ...]
 
 _MOST_LISTED = 25  # names in a message: about three lines
+_SMALLEST, _LARGEST = 1e-20, 1e20  # Iw goes as the sixth power of a size, and is squared in turn
 
 
 class InputError(ValueError):
-    """The problem is not well posed. ``key`` leads to the part at fault, as in a case file."""
+    """The problem is not well posed.
+
+    Args:
+        message: The cause, in words.
+        key: Leads to the part at fault, as in a case file.
+    """
 
     def __init__(self, message: str, key: Key = ()) -> None:
         super().__init__(message)
@@ -42,8 +48,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
 
 
 def require_positive(value: float, what: str, key: Key) -> None:
-    """Refuse a size that is not positive, or that would overflow in its sixth power."""
+    """Refuse a size that is not positive, or that would overflow."""
     if not 0 < value < float("inf"):
         raise InputError(f"{what} must be positive and finite, not {value:g}", key)
-    if not 1e-20 <= value <= 1e20:
+    if not _SMALLEST <= value <= _LARGEST:
         raise InputError(f"{what} must lie between 1e-20 and 1e20, not {value:g}", key)

@@ -55,9 +55,14 @@ def point_loads(problem: Problem, *, concentrated: bool = False) -> Points:
     return Points.join([problem.loaded_points(load.at, load.x)[0] for load in loads])
 
 
+def least_gap(problem: Problem) -> float:
+    """Stations that are nearer than this share one line of a mesh."""
+    return float(_SLIVER * problem.section.thickness.min())
+
+
 def mesh_stations(problem: Problem) -> Array:
     """The stations that get a line, where elements may be as short as a wall is thick."""
-    return problem.stations(_SLIVER * problem.section.thickness.min())
+    return problem.stations(least_gap(problem))
 
 
 def beam_stations(problem: Problem) -> Array:

@@ -8,10 +8,10 @@ import numpy as np
 
 from compare.case.checked import Case
 from shell_reference.mesh.elements import lagrange_element
-from shell_reference.mesh.grids import least_gap, quadratic_grid
+from shell_reference.mesh.grids import quadratic_grid
 from shell_reference.mesh.surface import ShellMesh
 from thinwall import Grid, Points
-from thinwall.graded_lines import mesh_stations, point_loads
+from thinwall.graded_lines import least_gap, mesh_stations, point_loads
 from thinwall.numerics import Array, cell_of
 
 _NEAR = 0.3  # of a cell. Empirical: a further line so near another would leave a sliver

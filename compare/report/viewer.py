@@ -11,7 +11,7 @@ from thinwall.numerics import Array
 
 from .surfaces import Surface, mode_shapes
 
-_MOST_MODES = 12
+_MOST_MODES = 12  # each adds a whole shape per model to the page
 # Integers keep the page small. These are the steps into which the largest of each is divided.
 _POSITION_STEPS = 1e4
 _MOTION_STEPS = 1e3

@@ -11,7 +11,7 @@ from thinwall.numerics import Array
 
 from .probes import resultants, shown
 
-_STATIONS = 31
+_STATIONS = 31  # half as many as for fields, since a section force is dear to measure
 _JUST_AFTER = 1e-6  # of the length: a second station, to show both sides of each jump
 
 

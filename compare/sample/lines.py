@@ -17,7 +17,7 @@ from thinwall.numerics import Array
 
 SMALL = 0.05  # of the largest of its kind: no scale is smaller
 _STATIONS = 61  # halves, thirds, quarters and fifths of the length all fall on one
-_POINTS_AROUND = 60
+_POINTS_AROUND = 60  # as many as along, which draws a smooth curve
 _SECTIONS = (0.25, 0.5)  # of the length, where the case names none
 # A rounded corner gets its line near the middle of each quarter turn.
 _FIRST_LINE, _NEXT_LINE = np.radians(40), np.radians(90)

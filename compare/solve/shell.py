@@ -10,14 +10,14 @@ from compare.case.checked import REFERENCE, Probe
 from compare.case.quantities import DISPLACEMENTS, STRESSES
 from compare.results.entries import Mesh, Unconverged
 from shell_reference import Shell
+from shell_reference.mesh.grids import FIRST_SPLIT
 from thinwall import SYMMETRY, Analysis, InputError, Points, Problem, Solution, State
 from thinwall.model.assembly import DiscreteState
 from thinwall.model.mode_search import ModeSearch
 from thinwall.numerics import Array
 
-_LEVELS = 7
-_FIRST_SPLIT = 5  # the levels below it raise the order on the same mesh lines
-# What the edge layers on those lines leave in a stress. Empirical, against much finer meshes.
+_LEVELS = FIRST_SPLIT + 2  # the last has nine times the cells, which few members can afford
+# What the edge layers on unsplit cells leave in a stress. Empirical, against much finer meshes.
 _UNSEEN_OF_STRESS = 3e-4
 _UNSEEN_OF_SCALE = 1e-4
 _REACH = 0.25  # in thicknesses: a probe this close to a singular point counts as on it
@@ -77,7 +77,7 @@ class ShellReference:
         return spot.corner() if probe.quantity in STRESSES else None
 
     def unseen_error(self, stress: Array, scale: Array) -> Array:
-        if self.model.level >= _FIRST_SPLIT:
+        if self.model.level >= FIRST_SPLIT:
             return np.zeros(len(stress))
         return _UNSEEN_OF_STRESS * np.abs(stress) + _UNSEEN_OF_SCALE * scale
 

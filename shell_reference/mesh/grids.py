@@ -13,8 +13,9 @@ from thinwall.numerics import Array, divided, subdivided
 from thinwall.points import Grid
 from thinwall.problem import Problem
 
-_LOWEST_ORDER = 2
+LOWEST_ORDER = 2  # of level 0: linear elements would need far more cells than the grading gives
 _HIGHEST_ORDER = 6  # empirical
+FIRST_SPLIT = _HIGHEST_ORDER - LOWEST_ORDER + 1  # lower levels share their mesh lines
 
 # Empirical: what quadratic elements need to follow the waves in the walls.
 _QUADRATIC_CELLS_PER_WALL = 10  # across the widest
@@ -23,11 +24,6 @@ _MOST_QUADRATIC_CELLS = 60  # along the member, for the waves' sake
 # A length gets no further cell for passing a whole number of them by so small a part of one.
 _ROUND_OFF = 1e-6
 _TYPED_SIZE_SLACK = 1e-3  # a user's size may be rounded, as 33.33 for a third of 100
-
-
-def least_gap(problem: Problem) -> float:
-    """Places that are nearer than this share one line of the mesh, as in ``mesh_stations``."""
-    return float(problem.section.thickness.min() / 20)
 
 
 def _grid(x: Array, s: Iterable[Array], order: int) -> Grid:
@@ -44,7 +40,7 @@ def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
 @lru_cache(maxsize=8)
 def automatic_grid(problem: Problem, level: int) -> Grid:
     """``level`` 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
-    wanted_order = _LOWEST_ORDER + level
+    wanted_order = LOWEST_ORDER + level
     order = min(wanted_order, _HIGHEST_ORDER)
     parts = 1 + wanted_order - order
     across = [_split(breaks, parts) for breaks in lines_across(problem)]

@@ -19,9 +19,9 @@ import numpy as np
 from scipy import sparse
 
 from shell_reference.linear.unknowns import PER_NODE, SHIFT
-from shell_reference.mesh.grids import least_gap
 from thinwall.forces.brackets import gauge_matrix, turn_gauges, turning_stiffness
 from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, stretch_gauge
+from thinwall.graded_lines import least_gap
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import COMPONENTS, FORK, SYMMETRY, Problem, Support

@@ -16,16 +16,15 @@ from .modes import ModeAnalysis, in_rising_order, rayleigh_quotients
 from .static import linear_response
 
 _LARGE_STRAIN = 0.05  # past this a theory of small strains errs by several per cent
-_MOST_SHIFTS = 8
+_MOST_SHIFTS = 8  # a guard only: one or two are usual
 # How far to move the shift toward the lowest λ, boldest first. An estimate of that λ is too high,
 # and mostly by under 5 %. Without one, the steps are parts of the way to the ceiling.
 _TOWARD_ESTIMATE = (0.95, 0.7, 0.3, 0.05, 0.005)
 _TOWARD_CEILING = (0.5, 0.1, 0.01, 0.001)
-
-
-def _most_vectors(count: int, *, shifted: bool) -> int:
-    """The first try is short: if it stalls, a new factor costs less than more vectors."""
-    return 150 + 15 * count if shifted else 32 + 4 * count
+# The Lanczos vectors of one try: so many, and so many more for each mode. These are empirical. The
+# first try is short, for if it stalls, a new factor costs less than more vectors.
+_VECTORS_UNSHIFTED = (32, 4)
+_VECTORS_SHIFTED = (150, 15)
 
 
 def lowest_factors(
@@ -46,7 +45,8 @@ def lowest_factors(
 
     factor, shift, softening = system.factor, 0.0, -geometric
     for attempt in range(_MOST_SHIFTS):
-        limit = _most_vectors(count, shifted=attempt > 0)
+        least, per_mode = _VECTORS_SHIFTED if attempt else _VECTORS_UNSHIFTED
+        limit = least + per_mode * count
         floor = 1 / (ceiling - shift)
         mu, modes, converged = eigenpairs_above(factor, softening, count, limit, floor)
         if converged and len(mu):

@@ -12,7 +12,7 @@ from thinwall.numerics import Array
 from .graph import WallGraph
 from .walls import SAME_POINT, Wall, cross
 
-MAX_WALLS = 100
+MAX_WALLS = 100  # a shell of so many takes minutes and gigabytes
 MAX_SLENDERNESS = 1e4  # the section's size over a wall's thickness
 _LEAST_WIDTH = 100 * SAME_POINT  # of the section's size: its ends are then clearly two points
 _FARTHEST = 1e20  # the sixth powers of lengths in a warping constant stay far from overflow

@@ -11,6 +11,9 @@ from scipy import linalg
 from thinwall.numerics import Array, Operator
 
 _INVARIANT = 1e-13  # of the largest product: a leak this small is round-off
+# The eigenpairs cost as the square of the count, so they are found ever more seldom.
+_FIRST_INTERVAL = 4  # new vectors between two looks
+_VECTORS_PER_STAGE = 20  # after each so many, the interval grows by two
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +31,8 @@ class Krylov:
 
 
 def _is_worth_a_look(count: int) -> bool:
-    """The eigenpairs cost as count², so they are found after every 4, 6, 8, ... new vectors."""
-    return count % (4 + count // 20 * 2) == 0
+    interval = _FIRST_INTERVAL + 2 * (count // _VECTORS_PER_STAGE)
+    return count % interval == 0
 
 
 def lanczos(

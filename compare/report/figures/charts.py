@@ -19,7 +19,7 @@ from .style import ALARM, COLOURS, Pens, finish, panels, quantity_label, text
 
 _MARKERS = "osD^vP*X"
 _LOWEST = "lowest, of any shape"
-_MOST_ROWS = 40
+_MOST_ROWS = 40  # of bars: more would not be legible on a page
 _LOG_FLOOR = 1e-4  # of a quantity's scale: below it lies round-off
 _ENERGY_COLOURS = (*COLOURS, "0.4", "0.7")
 _MOST_WRITTEN = 10  # modes in a row of the MAC, for their numbers to fit

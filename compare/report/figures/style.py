@@ -35,7 +35,7 @@ RC: dict[Any, Any] = {
 ALARM = "#b3261e"
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7B3294", "#8C8C00")
 _DASHES = ((5, 2), (6, 2, 1, 2), (2, 2), (1, 1), (8, 2), (3, 1, 1, 1, 1, 1), (3, 3))
-_LONGEST_NAME = 60
+_LONGEST_NAME = 60  # letters: a longer one would squeeze the axes out of the figure
 _LEGEND_HANDLE, _LEGEND_LETTERS_PER_INCH = 8, 15  # a handle is as wide as so many letters
 _SYMBOLS = {
     "ux": "$u_x$",

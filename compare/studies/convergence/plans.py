@@ -11,12 +11,12 @@ from compare.case.text import keyword
 from compare.solve.protocol import Reference
 from compare.solve.shell import ShellReference
 from shell_reference import FixedMesh, Shell
+from shell_reference.mesh.grids import FIRST_SPLIT, LOWEST_ORDER
 from thinwall import InputError, Model
 from thinwall.errors import Key, unknown
 
-_LEVELS = 5  # the automatic meshes that raise the order on the same lines
-_LEVELS_WITH_WAVES = 4  # such a mesh has far more cells, so the dearest order is left out
-_LOWEST_ORDER = 2  # that of level 0
+_LEVELS = FIRST_SPLIT  # the automatic meshes that raise the order on the same lines
+_LEVELS_WITH_WAVES = _LEVELS - 1  # such a mesh has far more cells, so the dearest is left out
 _CELLS_ACROSS = 8  # the widest wall, on the fixed mesh of a case that gives none
 _SCALINGS = (0.25, 0.5, 1, 2)  # of a fixed mesh: three give an order, and a fourth confirms it
 _MOST_VALUES = 30  # of one option: far more than a trend needs
@@ -67,7 +67,7 @@ def _affordable(
 def automatic_plan(case: Case, reference: Reference, skipped: list[str]) -> ReferencePlan:
     """The automatic meshes of a ``reference``. ``skipped`` gains a note for each one too large."""
     count = _LEVELS_WITH_WAVES if case.problem.analysis.kind.has_waves else _LEVELS
-    meshes = {f"order {_LOWEST_ORDER + level}": reference.at_level(level) for level in range(count)}
+    meshes = {f"order {LOWEST_ORDER + level}": reference.at_level(level) for level in range(count)}
     return ReferencePlan(reference.name, _affordable(case, meshes, reference.name, skipped))
 
 
