@@ -67,17 +67,14 @@ def test_a_stopped_sweep_resumes_to_the_uninterrupted_result(tmp_path, stop):
     assert tables[0] == tables[1]
 
 
-def test_a_busy_worker_ends_with_a_killed_sweep(tmp_path):
-    """It holds the sweep's standard error, which closes only once every worker has ended."""
-    stuck = CRASHING.replace("os._exit(9)", "os.write(2, b'stuck\\n'); os.read(os.pipe()[0], 1)")
-    written(tmp_path, stuck, "crashing.py")
-    text = PLATE_TEXT.replace("[vlasov]", "{vlasov: {model: 'crashing:Crashing'}}")
-    line = [sys.executable, "-m", "compare", "sweep", written(tmp_path, text), "--out", tmp_path]
-    line += ["--vary", "length=300", "--allow-import", "crashing"]
-    with subprocess.Popen(line, cwd=ROOT, stderr=subprocess.PIPE, text=True) as running:
-        assert "stuck\n" in running.stderr
-        running.kill()
-        running.communicate(timeout=60)
+def test_a_sweep_runs_inside_a_worker_of_the_callers_own_pool(tmp_path):
+    """Such a process is a daemon, and no pool that builds on multiprocessing starts in one."""
+    script = f"""import multiprocessing, compare
+multiprocessing.current_process().daemon = True
+print(compare.sweep({plate()}, {str(tmp_path)!r}, grid={{"length": [200]}}, jobs=1).verdict)
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert "Of 1 members" in done.stdout and "failed" not in done.stdout
 
 
 @pytest.mark.parametrize("death", ["os._exit(9)", "raise SystemExit"])

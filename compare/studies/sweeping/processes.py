@@ -1,53 +1,38 @@
 """Solving the points of a sweep in local processes.
 
-loky's pools, unlike the standard ones, do not run the caller's script again in each worker. A pool
-breaks as a whole when one of its workers dies, so each worker has a pool of its own.
+A worker reads its tasks from a pipe, so it ends by itself even if the sweep is killed. The standard
+pools import the caller's script again, and neither they nor loky's start in a daemon process.
 """
 
 from __future__ import annotations
 
+import json
 import os
-import signal
+import subprocess
 import sys
-import time
 from collections.abc import Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from threading import Thread
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Event, Thread
 from typing import Any
 
-from loky import ProcessPoolExecutor
-
-from thinwall import SolverError
-
 from .records import Answers, Lost, Task
-from .worker import evaluate
+from .worker import serve
 
-_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    "PYTHONSAFEPATH": "1",  # import from where the sweep does, and not from the working folder
-}
-_LOOK = 0.2  # seconds between a worker's looks at whether the sweep is still there
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_LAST_WAIT = 2  # seconds for a killed worker, whose own children may keep its pipe open
 
 
-def _prepare_worker(parent: int) -> None:
-    """Leave Ctrl-C and standard output to the sweep, and end if it is killed."""
-
-    def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(_LOOK)
-        os._exit(0)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    if os.name == "posix":  # elsewhere an orphan keeps the number of its parent
-        Thread(target=end_with_parent, daemon=True).start()
-
-
-def _new_pool() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(
-        max_workers=1, initializer=_prepare_worker, initargs=(os.getpid(),), env=_ENVIRONMENT
+def _start() -> subprocess.Popen[str]:
+    """A worker that imports from where this process does, and not from its working folder."""
+    path = os.pathsep.join(map(os.path.abspath, sys.path))
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {serve.__module__} import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | _ONE_THREAD | {"PYTHONPATH": path},
+        start_new_session=True,  # Ctrl-C is for the parent to handle
     )
 
 
@@ -55,51 +40,60 @@ class _Worker:
     """A process that has one task at a time, so that its death names one point."""
 
     def __init__(self) -> None:
-        self._pool = _new_pool()
+        self._process: subprocess.Popen[str] | None = None
 
-    def begin(self, task: Task) -> Future[dict[str, Any]]:
-        try:
-            return self._pool.submit(evaluate, task.as_data())
-        except BrokenExecutor:  # its last point ended it
-            self._pool = _new_pool()
-            return self._pool.submit(evaluate, task.as_data())
-
-    def dismiss(self) -> None:
-        self._pool.shutdown(wait=False)
+    def ask(self, task: Task) -> Mapping[str, Any] | Lost:
+        if self._process is None or self._process.poll() is not None:
+            self.stop()
+            try:
+                self._process = _start()
+            except OSError as error:
+                return Lost(str(error))
+        process = self._process
+        assert process.stdin and process.stdout
+        with suppress(OSError, ValueError):
+            print(json.dumps(task.as_data()), file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
+        process.kill()
+        return Lost(f"exit status {process.wait()}")
 
     def kill(self) -> None:
-        self._pool.shutdown(kill_workers=True)
+        """Any thread may call this."""
+        if self._process is not None:
+            self._process.kill()
 
-
-def _answer(future: Future[dict[str, Any]]) -> Mapping[str, Any] | Lost:
-    """A point catches its own errors, so what is left is a crash, or a model's call of exit."""
-    error = future.exception()
-    if isinstance(error, BrokenExecutor):
-        return Lost("it crashed, or ran out of memory")
-    return future.result() if error is None else Lost(repr(error))
+    def stop(self) -> None:
+        """Kill it, and close its pipes."""
+        self.kill()
+        if self._process is not None:
+            with suppress(OSError, ValueError):
+                self._process.communicate()
 
 
 def locally(tasks: Mapping[str, Task], jobs: int) -> Answers:
     """Solve the ``tasks`` in up to ``jobs`` processes. Closing the generator kills them."""
-    waiting = iter(tasks)
-    running: dict[Future[dict[str, Any]], tuple[str, _Worker]] = {}
+    waiting: SimpleQueue[str] = SimpleQueue()
+    done: SimpleQueue[tuple[str, Mapping[str, Any] | Lost]] = SimpleQueue()
+    stopped = Event()
+    for key in tasks:
+        waiting.put(key)
 
-    def give_next_task(worker: _Worker) -> None:
-        if (key := next(waiting, None)) is None:
-            worker.dismiss()
-        else:
-            running[worker.begin(tasks[key])] = key, worker
+    def drive(worker: _Worker) -> None:
+        with suppress(Empty):
+            while not stopped.is_set():
+                key = waiting.get_nowait()
+                done.put((key, worker.ask(tasks[key])))
+        worker.stop()
 
+    workers = [_Worker() for _ in range(min(jobs, len(tasks)))]
+    threads = [Thread(target=drive, args=(worker,), daemon=True) for worker in workers]
     try:
-        for _ in range(min(jobs, len(tasks))):
-            give_next_task(_Worker())
-        while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                key, worker = running.pop(future)
-                give_next_task(worker)
-                yield key, _answer(future)
-    except OSError as error:
-        raise SolverError(f"a worker cannot be started: {error}") from None
+        for thread in threads:
+            thread.start()
+        for _ in tasks:
+            yield done.get()
     finally:
-        for _, worker in running.values():
+        stopped.set()
+        for worker, thread in zip(workers, threads, strict=True):
             worker.kill()
+            thread.join(_LAST_WAIT)

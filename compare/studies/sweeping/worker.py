@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import os
 import sys
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -103,3 +105,17 @@ def evaluate(sent: Mapping[str, Any]) -> dict[str, Any]:
     code = _own_fingerprint(task)
     outcome = _solve(task)
     return SolvedPoint(rows=outcome.rows, failure=outcome.failure, code=code).as_data()
+
+
+def serve() -> None:
+    """Answer each line of JSON with another, until the parent closes its end.
+
+    What a user's model prints goes to standard error.
+    """
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    for line in sys.stdin:
+        try:
+            print(json.dumps(evaluate(json.loads(line))), file=answers, flush=True)
+        except BrokenPipeError:
+            os._exit(0)
