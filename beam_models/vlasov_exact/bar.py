@@ -16,6 +16,7 @@ from thinwall.numerics import Array
 _SERIES_REACH = 2  # the largest |r| L that the power series takes
 _SERIES_TERMS = 30  # the first one left out is then below 2²⁷ / 27!, even in a third derivative
 _DECAYS = 1  # past this r L, a solution differs enough from a polynomial to be used as it is
+_WHOLE = 1e-9  # relative: half waves this near a whole number are that of a pinned element
 
 
 class ExactBar:
@@ -107,12 +108,20 @@ class ExactBar:
         return float(np.abs(self._roots.imag).max() * self._length / np.pi)
 
     def clamped_modes_below(self) -> int:
-        """The pinned element's modes, less those that clamping lifts past this frequency."""
+        """The pinned element's modes, less those that clamping lifts past this frequency.
+
+        At a frequency of the pinned element both counts step together, and round-off would part
+        them. So there, that mode and its eigenvalue of zero are both left out.
+        """
         pinned = int(self.half_waves)
         if self._at_node == 1:
             return pinned
-        of_slopes = self.stiffness[1::2, 1::2].real
-        return pinned - int(np.sum(np.linalg.eigvalsh(of_slopes) < 0))
+        of_slopes = np.linalg.eigvalsh(self.stiffness[1::2, 1::2].real)
+        nearest = round(self.half_waves)
+        if abs(self.half_waves - nearest) < _WHOLE * nearest:
+            pinned = nearest - 1
+            of_slopes = np.delete(of_slopes, np.argmin(np.abs(of_slopes)))
+        return pinned - int(np.sum(of_slopes < 0))
 
 
 def _hyperbolic(root: complex, x: Array, order: int) -> Array:

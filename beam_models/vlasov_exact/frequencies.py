@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from thinwall.analyses.harmonic import NEAR_RESONANCE
+from thinwall.errors import SolverError
 from thinwall.numerics import Array
 
 from .member import ExactMember
@@ -59,7 +60,10 @@ class Spectrum:
             highest *= 2
         counts = {w: trial.modes_below for w, trial in self._trials.items()}
         low = max((w for w, count in counts.items() if count <= index), default=0.0)
-        return low, min(w for w, count in counts.items() if count > index)
+        high = min(w for w, count in counts.items() if count > index)
+        if low > high * (1 + _EQUAL):
+            raise SolverError("round-off spoils the count of its frequencies; use fewer elements")
+        return low, high
 
     def _natural(self, index: int) -> float:
         """That of the mode with this ``index``, from 0.

@@ -19,6 +19,7 @@ from beam_models import (
 from compare.testing import CHECKS
 from tests.members import CANTILEVER, CHANNEL, STEEL, forks, moved, solved
 from thinwall import (
+    FORK,
     Analysis,
     Load,
     Material,
@@ -186,3 +187,15 @@ def test_the_exact_element_gives_a_repeated_frequency_two_modes():
     assert solution.values[0] == solution.values[1]
     first, second = (mode.displacement(Points.of(3000, 0, 0))[0, 1:] for mode in solution.states)
     assert first @ second == approx(0, abs=1e-6 * (first @ first))
+
+
+@pytest.mark.parametrize("length", [500, 1000, 2000, 3000])
+@pytest.mark.parametrize("b", [60, 100])
+def test_the_exact_element_counts_right_on_the_frequencies_of_its_pinned_elements(b, length):
+    """On forks each root is one of those. Vlasov's elements, on a fine mesh, are the witness."""
+    section, analysis = shape("i", h=100, b=b, tf=5, tw=3), Analysis("modal", modes=10)
+    supports = (Support(0, FORK), Support(length, FORK))
+    problem = Problem(section, STEEL, length, supports, analysis=analysis)
+    assert VlasovExact().solve(problem).values == approx(
+        Vlasov(elements=200).solve(problem).values, rel=1e-3
+    )
