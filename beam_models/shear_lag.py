@@ -104,9 +104,9 @@ class ShearLag(RigidSectionModel):
     analyses = (Static.name,)
 
     def check(self, problem: Problem) -> None:
-        super().check(problem)
         if problem.analysis.type not in self.analyses:
             raise UnsupportedError("it is a static theory", ("analysis",))
+        super().check(problem)
         refuse_asymmetry(problem)
         refuse_warping(problem)
         _refuse_torque(problem)

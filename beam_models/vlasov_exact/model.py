@@ -47,9 +47,9 @@ class VlasovExact(RigidSectionModel):
         check_elements(self.elements, _MOST_ELEMENTS)
 
     def check(self, problem: Problem) -> None:
-        super().check(problem)
         if problem.analysis.kind.has_prestress:
             raise UnsupportedError("it has no stress stiffness", ("analysis",))
+        super().check(problem)
         refuse_asymmetry(problem)
         if not problem.stiffness(problem.section).EIw_with(self.warping):
             raise UnsupportedError("this section has no primary warping", ("section",))

@@ -72,6 +72,8 @@ def test_an_installed_entry_point_needs_no_permission(tmp_path, monkeypatch):
 
 def test_a_model_is_refused_by_name_on_what_it_has_not_declared():
     class Unchecked(MyBeam):
+        takes = ()
+
         def check(self, problem):
             pass
 

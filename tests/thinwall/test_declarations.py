@@ -1,9 +1,10 @@
 """A model is refused on what it has not declared, whichever of its methods it replaces."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import pytest
 
+from beam_models import Vlasov, VlasovExact
 from tests.members import CANTILEVER
 from thinwall import Analysis, Feature, Material, Model, Solution, Step, UnsupportedError
 from thinwall.analyses import ANALYSES
@@ -76,3 +77,38 @@ def test_a_model_gets_only_the_analyses_that_it_lists():
     admit(StaticOnly(), CANTILEVER)
     with pytest.raises(UnsupportedError, match="no modal analysis"):
         admit(StaticOnly(), replace(CANTILEVER, analysis=Analysis("modal")))
+
+
+def test_a_subclass_of_ours_keeps_its_refusals_unless_its_check_replaces_them():
+    class Plain(VlasovExact):
+        pass
+
+    class Wider(VlasovExact):
+        def check(self, problem):
+            pass
+
+    for problem in (WITH[Feature.ARC], replace(CANTILEVER, analysis=Analysis("buckling"))):
+        admit(Wider(), problem)
+        with pytest.raises(UnsupportedError):
+            admit(Plain(), problem)
+
+
+def test_a_subclass_of_ours_does_not_inherit_a_later_feature(monkeypatch):
+    class Theirs(Vlasov):
+        pass
+
+    monkeypatch.setattr(base, "_LEFT_TO_CHECK", frozenset({Feature.ARC}))  # as if steps were new
+    admit(Vlasov(), WITH[Feature.STEPS])
+    with pytest.raises(UnsupportedError, match="steps"):
+        admit(Theirs(), WITH[Feature.STEPS])
+
+
+def test_an_option_with_the_name_of_a_declaration_declares_nothing():
+    @dataclass(frozen=True)
+    class WithOptions(Model):
+        analyses: int = 2
+        takes: int = 3
+
+    admit(WithOptions(), WITH[Feature.STEPS])
+    with pytest.raises(UnsupportedError, match="straight"):
+        admit(WithOptions(), WITH[Feature.ARC])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Collection
 from dataclasses import is_dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from thinwall.errors import UnsupportedError
 from thinwall.graded_lines import beam_stations
@@ -42,7 +42,9 @@ class Model:
 
     def check(self, problem: Problem) -> None:
         """Raise UnsupportedError, with the reason, for a ``problem`` outside the theory's range."""
-        _refuse_undeclared(self, problem, by_default=_LEFT_TO_CHECK - {Feature.ARC})
+        takes = _declared(self, "takes", inherited=True)
+        _refuse_features(problem, _LEFT_TO_CHECK - {Feature.ARC} if takes is None else takes)
+        _refuse_other_analyses(problem, _declared(self, "analyses", inherited=True))
 
     def discretise(self, problem: Problem) -> Discretisation:
         """The model's matrices for a ``problem`` that it takes."""
@@ -90,26 +92,49 @@ class Model:
         return None
 
 
+def _options(model: Model) -> Collection[str]:
+    return inspect.signature(type(model)).parameters.keys()
+
+
 def _has_elements(model: Model) -> bool:
-    return "elements" in inspect.signature(type(model)).parameters
+    return "elements" in _options(model)
 
 
-def _refuse_undeclared(model: Model, problem: Problem, by_default: Collection[Feature]) -> None:
-    takes = by_default if model.takes is None else model.takes
+def _declared(model: Model, name: str, *, inherited: bool) -> Any:
+    """A declaration of the model's class, or None. An option of the same name is none.
+
+    Without ``inherited``, only the classes of the model's own package count.
+    """
+    kinds = type(model).__mro__
+    packages = [kind.__module__.partition(".")[0] for kind in kinds]
+    for kind, package in zip(kinds, packages, strict=True):
+        if name in vars(kind) and (inherited or package == packages[0]):
+            return None if name in _options(model) else vars(kind)[name]
+    return None
+
+
+def _refuse_features(problem: Problem, takes: Collection[Feature]) -> None:
     for feature in problem.features:
         if feature not in takes:
             raise UnsupportedError(feature.refusal, feature.key)
+
+
+def _refuse_other_analyses(problem: Problem, analyses: Collection[str] | None) -> None:
+    if analyses is not None and problem.analysis.type not in analyses:
+        raise UnsupportedError(f"it has no {problem.analysis.kind.title} analysis", ("analysis",))
 
 
 def admit(model: Model, problem: Problem) -> None:
     """Raise UnsupportedError unless the model has declared all that the problem needs.
 
     A model may replace ``check`` and ``solve``, so whoever lets one solve must ask here first.
+    A subclass in another package may do more or less than its base has declared. Until it declares
+    for itself, its ``check`` decides, and it gets nothing that a later release gives the base.
     """
-    _refuse_undeclared(model, problem, by_default=_LEFT_TO_CHECK)
+    takes = _declared(model, "takes", inherited=False)
+    _refuse_features(problem, _LEFT_TO_CHECK if takes is None else takes)
     model.check(problem)
-    analyses = model.analyses
+    analyses = _declared(model, "analyses", inherited=False)
     if analyses is None and type(model).solve is not Model.solve:
         analyses = _FIRST_ANALYSES
-    if analyses is not None and problem.analysis.type not in analyses:
-        raise UnsupportedError(f"it has no {problem.analysis.kind.title} analysis", ("analysis",))
+    _refuse_other_analyses(problem, analyses)
