@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Result(Reportable):
+class Result(Reportable[RunResults]):
     """``data`` is the content of results.json. Errors are fractions, not per cent.
 
     Args:
@@ -27,16 +27,15 @@ class Result(Reportable):
         folder: That of a stored run, which has its samples.
     """
 
+    _record = RunResults
+
     def __init__(
         self,
         data: RunResults | dict[str, Any],
         comparison: Comparison | None = None,
         folder: Path | None = None,
     ) -> None:
-        if isinstance(data, RunResults):
-            self._results, self.data = data, data.as_data()
-        else:
-            self._results, self.data = RunResults.from_data(data), data
+        super().__init__(data)
         self._comparison = comparison
         self._folder = folder
 

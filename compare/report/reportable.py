@@ -7,7 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from compare.results.provenance import Provenance
 
 from .document import Document
 from .formats.terminal import as_text
@@ -17,16 +19,31 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Reportable(ABC):
-    """A result that has tables, shows itself in a notebook, and saves itself."""
+Results = TypeVar("Results", bound=Provenance)
 
-    data: dict[str, Any]
+
+class Reportable(ABC, Generic[Results]):
+    """A result that has tables, shows itself in a notebook, and saves itself.
+
+    ``data`` is the content of its JSON file. It is made from that, or from its typed record.
+    """
+
+    _record: type[Results]
+
+    def __init__(self, data: Results | dict[str, Any]) -> None:
+        self._results: Results
+        if isinstance(data, dict):
+            self._results, self.data = self._record.from_data(data), data
+        else:
+            self._results, self.data = data, data.as_data()
 
     @abstractmethod
     def _document(self) -> Document: ...
 
     @cached_property
     def _told(self) -> Document:
+        if self.data != self._results.as_data():  # the caller has edited it, say to rename the case
+            self._results = self._record.from_data(self.data)
         return self._document()
 
     @property

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from compare.case.checked import Case
 from compare.evaluate.comparison import Comparison
 from compare.report.document import Plot
-from compare.report.reportable import Reportable
+from compare.report.reportable import Reportable, Results
 from compare.report.viewer import viewer_data
-from compare.results.provenance import Provenance
 from thinwall import Solution
 
-Results = TypeVar("Results", bound=Provenance)
 
-
-class StudyResult(Reportable, Generic[Results]):
+class StudyResult(Reportable[Results]):
     """A study's results. ``data`` is the content of its JSON file.
 
     Args:
@@ -26,19 +23,13 @@ class StudyResult(Reportable, Generic[Results]):
         solutions: By label, to be shown in 3D.
     """
 
-    _record: type[Results]
-
     def __init__(
         self,
         data: Results | dict[str, Any],
         case: Case,
         solutions: Mapping[str, Solution] | None = None,
     ) -> None:
-        self._results: Results
-        if isinstance(data, dict):
-            self._results, self.data = self._record.from_data(data), data
-        else:
-            self._results, self.data = data, data.as_data()
+        super().__init__(data)
         self._case = case
         self._solutions = dict(solutions or {})
 

@@ -49,3 +49,10 @@ def test_a_study_can_be_made_from_the_content_of_its_file(study):
     found = study(case)
     again = type(found)(data=json.loads(json.dumps(found.data)), case=case)
     assert str(again) == str(found)
+
+
+def test_an_edit_of_the_data_reaches_all_the_saved_files(tmp_path):
+    result = compare.run(plate())
+    result.data["case"] = "renamed"
+    result.save(tmp_path, plots=False)
+    assert "renamed" in str(result) and "renamed" in (tmp_path / "results.json").read_text()
