@@ -11,12 +11,13 @@ from typing import Any
 import numpy as np
 
 from beam_models import HigherOrder, Panel, Vlasov
-from compare.case.source import read_yaml
 from compare.case.starters import shipped_cases
+from compare.case.yaml_reader import read_yaml
 from shell_reference import FixedMesh, Shell
 from thinwall import Model
 
 from .programs import Counts, Work, calculix, opensees, ours
+from .solvers import comparisons
 from .timing import Job, Timing, measured, run_program
 
 Rows = Iterator[tuple[str, ...]]
@@ -42,7 +43,8 @@ def channel(**changes: Any) -> dict[str, Any]:
 
 
 def _cost(timing: Timing, about: str = "") -> str:
-    return f"{about}{': ' * bool(about)}{timing.seconds:.3g} s, {timing.peak / 1e6:.0f} MB"
+    cost = f"{timing.seconds:.3g} s, {timing.peak / 1e6:.0f} MB"
+    return f"{about}: {cost}" if about else cost
 
 
 def _verdict(ratio: float, least: float = 0, most: float = np.inf) -> tuple[str, str]:
@@ -187,5 +189,10 @@ def command() -> Rows:
         yield "the channel command", *costs, *_verdict(whole.seconds / imports.seconds, most=2)
 
 
-_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, command)
+def solvers() -> Rows:
+    for measure, one, other in comparisons():
+        yield from _faster(measure, one, other, 0)
+
+
+_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, command, solvers)
 MEASURES = {measure.__name__: measure for measure in _ALL}
