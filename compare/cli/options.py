@@ -1,5 +1,7 @@
 """The command line's options. A command imports its work only when it runs, so help is instant."""
 
+import atexit
+import gc
 import os
 from collections.abc import Callable
 from functools import partial
@@ -254,4 +256,5 @@ def schema(
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every solve uses one, so start no more
     make_streams_print_anything()
+    atexit.register(gc.freeze)  # or Python searches all that it loaded for garbage, just to exit
     app(prog_name="python -m compare")
