@@ -49,3 +49,9 @@ def test_the_example_case_and_its_sections_load(tmp_path):
     rest = "material: {E: 1, nu: 0, density: 1}\nlength: 900\nanalysis: modal\n"
     for section in sections:
         assert load_case(written(tmp_path, section + rest)).problem.section.walls
+
+
+def test_the_files_that_the_architecture_names_exist():
+    sources = [path.relative_to(ROOT).as_posix() for path in ROOT.glob("[!.]*/**/*.py")]
+    for name in re.findall(r"`([\w/]+(?:\.py|/))`", page("architecture.md")):
+        assert (ROOT / name).exists() or any(f"/{name}" in f"/{path}" for path in sources), name
