@@ -41,5 +41,5 @@ __all__ = [
 ]
 
 # A release defined those functions in modules of these names, and programs may import from them.
-sys.modules["thinwall.shapes"] = sys.modules[shape.__module__]
-sys.modules["thinwall.section_properties"] = sys.modules[properties.__module__]
+shapes = sys.modules["thinwall.shapes"] = sys.modules[shape.__module__]
+section_properties = sys.modules["thinwall.section_properties"] = sys.modules[properties.__module__]

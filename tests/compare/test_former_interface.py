@@ -2,6 +2,7 @@
 
 import json
 from importlib import import_module
+from operator import attrgetter
 
 import pytest
 
@@ -35,6 +36,7 @@ from tests.cases import plate
 def test_a_public_name_is_still_in_the_module_that_defined_it(module, name):
     package = import_module(module.partition(".")[0])
     assert getattr(import_module(module), name) is getattr(package, name)
+    assert attrgetter(module.partition(".")[2])(package) is import_module(module)
 
 
 def test_a_result_can_be_made_from_the_content_of_its_file():
