@@ -192,10 +192,24 @@ def test_the_exact_element_gives_a_repeated_frequency_two_modes():
 @pytest.mark.parametrize("length", [500, 1000, 2000, 3000])
 @pytest.mark.parametrize("b", [60, 100])
 def test_the_exact_element_counts_right_on_the_frequencies_of_its_pinned_elements(b, length):
-    """On forks each root is one of those. Vlasov's elements, on a fine mesh, are the witness."""
-    section, analysis = shape("i", h=100, b=b, tf=5, tw=3), Analysis("modal", modes=10)
+    """On forks each root is one of those. Closed form, for half waves of number k = n π / L:
+
+    ω² = (E I k⁴ + G J k²) / (m + ρ I k²) in bending and in torsion. Only the first fork holds the
+    axis, so along it ω² = E k² / ρ with k = (n − ½) π / L.
+    """
+    h, tf, tw = 100, 5, 3
+    section, analysis = shape("i", h=h, b=b, tf=tf, tw=tw), Analysis("modal", modes=10)
     supports = (Support(0, FORK), Support(length, FORK))
     problem = Problem(section, STEEL, length, supports, analysis=analysis)
-    assert VlasovExact().solve(problem).values == approx(
-        Vlasov(elements=200).solve(problem).values, rel=1e-3
-    )
+    found = VlasovExact().solve(problem).values
+    assert found == approx(Vlasov(elements=200).solve(problem).values, rel=1e-3)
+
+    E, G, rho = STEEL.E, STEEL.shear_modulus, STEEL.density
+    area, J, Iw = 2 * b * tf + h * tw, (2 * b * tf**3 + h * tw**3) / 3, tf * b**3 * h**2 / 24
+    Iy = b * tf * h**2 / 2 + tw * h**3 / 12 + b * tf**3 / 6
+    Iz = tf * b**3 / 6 + h * tw**3 / 12
+    k = np.arange(1, 11) * np.pi / length
+    squares = [E * (k - np.pi / (2 * length)) ** 2 / rho]
+    for inertia, torsion, mass in ((Iy, 0, area), (Iz, 0, area), (Iw, J, Iy + Iz)):
+        squares.append((E * inertia * k**4 + G * torsion * k**2) / (rho * (mass + inertia * k**2)))
+    assert found == approx(np.sort(np.sqrt(np.concatenate(squares)))[:10] / (2 * np.pi), rel=1e-8)

@@ -122,7 +122,7 @@ def test_a_member_in_tension_is_told_so():
 def test_higher_order_says_when_it_is_more_than_one_per_cent_off():
     """With an error planted, since no member is known to show one."""
     comparison = compare.run(plate(models=["higher_order"]))._comparison
-    assert not comparison.results().models["higher_order"].notes
+    assert comparison.results().models["higher_order"].notes == []
     comparison.entries["higher_order"].errors["tip"] = 0.013
     assert "1.3 % from the shell" in comparison.results().models["higher_order"].notes[0]
 
