@@ -12,6 +12,7 @@ from thinwall.errors import InputError
 from thinwall.problem import CLAMPED, COMPONENTS, FORK, SYMMETRY
 from thinwall.section.joints import WallTheory
 from thinwall.section.shapes import SHAPES
+from thinwall.section.validity import MAX_WALLS
 
 from .faults import first_fault
 from .fields import (
@@ -152,7 +153,7 @@ class Section(Keys):
     """Points and walls, a plain list of points with t, or a shape with its dimensions."""
 
     points: _Points | None = None
-    walls: dict[Name, Wall] | None = Field(None, max_length=100)
+    walls: dict[Name, Wall] | None = Field(None, max_length=MAX_WALLS)
     shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
     dimensions: _Dimensions = "midline"
     h: Number | None = None

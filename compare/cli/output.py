@@ -42,6 +42,6 @@ class Output:
             print(as_text(document, notes=False))
             for note in document.notes:
                 warn(note)
-        main = f"{document.name}.json" if self.no_plots else "report.html"
+        main = document.main_file if self.no_plots else "report.html"
         print(f"Wrote {folder / main}")
         return document.status

@@ -14,11 +14,10 @@ from compare.case.checked import Probe
 from compare.case.disturbances import SAME_PLACE, disturbances
 from compare.case.quantities import STRESSES, WARPING_FORCES
 from thinwall import Points, Problem
+from thinwall.graded_lines import LEAST_SPAN, least_gap
 from thinwall.numerics import Array
 
 _HAIR = 10 * SAME_PLACE  # of the length, or of the wall's width: enough to be on one side
-# A mesh may merge two lines that are closer than this share of the length, or of a thickness.
-_MERGED_OF_LENGTH, _MERGED_OF_THICKNESS = 1 / 2000, 1 / 20
 
 
 def _is_on(values: Array, lines: Array, size: float) -> Array:
@@ -43,7 +42,6 @@ def is_between_jumps(probe: Probe, problem: Problem) -> bool:
     """Whether a value from stresses lies at two jumps that some mesh takes for one."""
     if probe.extreme or probe.quantity not in STRESSES + WARPING_FORCES:
         return False
-    thinnest = problem.section.thickness.min()
-    gap = max(_MERGED_OF_LENGTH * problem.length, _MERGED_OF_THICKNESS * thinnest)
+    gap = max(LEAST_SPAN * problem.length, least_gap(problem))  # a mesh may merge closer lines
     near = disturbances(problem)[np.abs(disturbances(problem) - probe.x) <= gap]
     return len(near) > 1 and np.ptp(near) > SAME_PLACE * problem.length

@@ -9,10 +9,10 @@ from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
 from thinwall.section import Section
+from thinwall.section.geometry import STRAIGHT
 from thinwall.section.stiffness import SectionStiffness
 
 _POINTS_PER_WALL = 5  # exact for the square of a quartic, which holds a local buckle
-_STRAIGHT = 1e-3  # radians: a smaller kink is the round-off of a straight wall in two pieces
 _OFF_FOLDS = 1e-6  # the weight of the walls in a fit, so that they decide only what folds cannot
 
 
@@ -24,7 +24,7 @@ def sampling_points(section: Section) -> tuple[Points, Array]:
 
 
 def _folds(section: Section) -> Array:
-    return (np.bincount(section.ends.ravel()) > 1) & (section.kinks > _STRAIGHT)
+    return (np.bincount(section.ends.ravel()) > 1) & (section.kinks > STRAIGHT)
 
 
 def _rigid_fit(stiffness: SectionStiffness, moved: Array) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from compare.case.checked import Case
 from compare.report.files import replacing
 from shell_reference.linear.matrices import LinearShell
 from thinwall import InputError, Problem
+from thinwall.graded_lines import least_gap
 from thinwall.numerics import Array
 from thinwall.problem import Feature
 
@@ -24,7 +25,7 @@ from .restraints import Restraints
 from .steps import step_for
 from .walls import wall_lines
 
-_AT_PROBE = 0.1  # of the least thickness: twice the gap within which a probe shares a mesh line
+_AT_PROBE = 2  # times the gap within which a probe shares a mesh line
 
 
 class ShellDeck:
@@ -70,7 +71,7 @@ class ShellDeck:
             yield "the deck's elements deform in transverse shear, unlike a Kirchhoff shell"
         yield from self._step.caveats(self.problem)
         for name, node, distance in self._probe_nodes():
-            if distance > _AT_PROBE * self.problem.section.thickness.min():
+            if distance > _AT_PROBE * least_gap(self.problem):
                 yield (
                     f"the mesh has no node at the probe {name}: the nearest, {node}, is "
                     f"{distance:.3g} away, and has another value"

@@ -59,13 +59,13 @@ def _field_rows(run: RunResults) -> Iterator[ErrorRow]:
     """What a case without probes is judged by."""
     for label, entry in run.compared.items():
         for name in JUDGED_FIELDS:
-            if entry.fields and name in entry.fields:
+            if name in entry.field_errors:
                 yield ErrorRow(
                     model=label,
                     probe=f"{name} field",
                     value=None,
                     reference=None,
-                    error=entry.fields[name].max,
+                    error=entry.field_errors[name].max,
                     uncertainty=None,
                     unconverged=False,
                 )
