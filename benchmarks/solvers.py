@@ -12,12 +12,14 @@ from scipy.sparse.linalg import splu
 
 from shell_reference import Shell
 from thinwall import FORK, Analysis, Load, Material, Problem, Support, shape
-from thinwall.analyses.buckling import Buckling, lowest_factors
+from thinwall.analyses.buckling import Buckling
 from thinwall.analyses.harmonic import Harmonic
 from thinwall.model.assembly import SupportedModel
 from thinwall.numerics import Array, Sparse
-from thinwall.solvers.cholesky import Cholesky
+from thinwall.solvers.clusters import lowest_eigenpairs
+from thinwall.solvers.condensation import factorised
 from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.sums import assembled
 
 from .timing import Timing, measured
 
@@ -57,9 +59,9 @@ def _superlu(matrix: Sparse, load: Array) -> Array:
 
 def _static(ours: bool) -> Work:
     system, load = _system(_PURLIN)
-    K = sparse.csr_array(system.K)
     if ours:
-        return lambda: Cholesky(K, system.bounds).solve(load) @ load
+        return lambda: factorised(system.K, system.bounds).solve(load) @ load
+    K = assembled(system.K)
     return lambda: _superlu(K, load) @ load
 
 
@@ -69,13 +71,13 @@ def _buckling(problem: Problem, ours: bool) -> Work:
     softening, factor = Buckling().second_matrix(system), system.factor
     count = problem.analysis.modes
     if ours:
-        return lambda: np.sort(lowest_factors(system, -softening, count, _NO_CEILING)[0])
+        return lambda: lowest_eigenpairs(system.pencil(softening), count, _NO_CEILING)[0]
     return lambda: 1 / largest_eigenpairs(factor, softening, count)[0]
 
 
 def _harmonic(ours: bool) -> Work:
     system, load = _system(replace(_PURLIN, analysis=_HARMONIC))
-    K, M = _HARMONIC.damping * system.K, system.M
+    K, M = _HARMONIC.damping * assembled(system.K), assembled(system.M)
 
     def by_krylov() -> Array:
         vars(system).pop("factor", None)  # so that each run pays for it
@@ -93,8 +95,8 @@ def comparisons() -> Iterator[tuple[str, tuple[Timing, str], tuple[Timing, str]]
     """Each measure, with our time and SciPy's. The two must give the same values."""
     jobs: list[tuple[str, Callable[[bool], Work], str, str]] = [
         ("purlin, K u = f", _static, "our Cholesky", "SuperLU"),
-        ("purlin, buckling", partial(_buckling, _PURLIN), "our Lanczos", "ARPACK"),
-        ("long channel, buckling", partial(_buckling, _LONG_CHANNEL), "our Lanczos", "ARPACK"),
+        ("purlin, buckling", partial(_buckling, _PURLIN), "our Davidson", "ARPACK"),
+        ("long channel, buckling", partial(_buckling, _LONG_CHANNEL), "our Davidson", "ARPACK"),
         ("purlin, twenty frequencies", _harmonic, "one Krylov space", "SuperLU for each"),
     ]
     for measure, job, our_name, their_name in jobs:

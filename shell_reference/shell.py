@@ -10,9 +10,11 @@ from thinwall.analyses import ANALYSES
 from thinwall.errors import InputError, require_positive
 from thinwall.gmsh_session import load_gmsh
 from thinwall.graded_lines import misses_waves
-from thinwall.model import Effect, Model, Refinement, Solution, admit
+from thinwall.model import Effect, Model, Refinement, Solution, admit, analyse
+from thinwall.model.assembly import DiscreteState
 from thinwall.points import Grid
 from thinwall.problem import Feature, Problem
+from thinwall.progress import tell
 from thinwall.real_section.idealisations import Basis, with_junctions
 from thinwall.section.joints import WallTheory, wall_shear_factor
 
@@ -154,9 +156,16 @@ class Shell(Model):
         return LinearShell(self.build_mesh(problem), factor, notes)
 
     def solve(self, problem: Problem) -> Solution:
-        if not problem.analysis.kind.has_large_rotations:
-            return super().solve(problem)
-        from .nonlinear.path import follow_path
+        return self.solve_after(problem, None)
 
+    def solve_after(self, problem: Problem, coarser: Solution | None) -> Solution:
+        """As ``solve``, but sooner for knowing the solution on a ``coarser`` mesh of the shell."""
         admit(self, problem)
-        return follow_path(self.discretise(problem))
+        tell("meshing")
+        linear, kind = self.discretise(problem), problem.analysis.kind
+        if kind.has_large_rotations:
+            from .nonlinear.path import follow_path
+
+            return follow_path(linear)
+        modes = coarser.states if coarser and kind.has_modes else ()
+        return analyse(linear, [linear.like(m) for m in modes if isinstance(m, DiscreteState)])

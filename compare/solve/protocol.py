@@ -60,6 +60,9 @@ class Reference(Protocol):
     def load(self) -> None:
         """Import its libraries now, to keep them out of the first solution's time."""
 
+    def solve(self, problem: Problem, coarser: Solution | None) -> Solution:
+        """As its model's. A solution on a ``coarser`` mesh may save time, and changes no value."""
+
     def unknowns(self, problem: Problem) -> int:
         """Before supports, and without building the whole mesh."""
 

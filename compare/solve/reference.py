@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from compare.results.entries import Unconverged
 from compare.sample.probes import Values, measure
 from compare.sample.scales import scales_of
 from thinwall import Solution
+from thinwall.progress import watched, within
 
 from .estimates import Level, aligned, estimate
 from .protocol import Reference
@@ -51,10 +53,10 @@ class SolvedReference:
         return self.automatic or self
 
 
-def _solve(case: Case, reference: Reference, progress: Progress) -> Level:
+def _solve(case: Case, reference: Reference, progress: Progress, before: Solution | None) -> Level:
     which = f"{reference.name}, fixed mesh" if reference.is_fixed else reference.name
-    progress(f"{which}, {reference.unknowns(case.problem):,} unknowns")
-    solved = timed(reference.model, case.problem)
+    with watched(progress), within(f"{which}, {reference.unknowns(case.problem):,} unknowns"):
+        solved = timed(reference.model, case.problem, partial(reference.solve, coarser=before))
     return Level(reference, solved, measure(case, solved.solution))
 
 
@@ -70,9 +72,10 @@ def _automatic(case: Case, reference: Reference, progress: Progress) -> SolvedRe
 
     An estimate takes three meshes. It makes do with two, which are solved whatever the budget.
     """
-    levels = [_solve(case, reference.at_level(0), progress)]
+    levels = [_solve(case, reference.at_level(0), progress, None)]
     while True:
-        levels.append(last := _solve(case, reference.at_level(len(levels)), progress))
+        finer = reference.at_level(len(levels))
+        levels.append(last := _solve(case, finer, progress, levels[-1].solution))
         can_refine = _is_affordable(case, reference, len(levels))
         if can_refine and len(levels) < 3:
             continue
@@ -111,7 +114,7 @@ def solve_reference(case: Case, reference: Reference, progress: Progress) -> Sol
     best = _automatic(case, reference, progress)
     if not reference.is_fixed:
         return best
-    fixed = _solve(case, reference, progress)
+    fixed = _solve(case, reference, progress, None)
     truth = aligned(best.values, best.solution, fixed.solution, case.problem)
     spread = aligned(best.uncertainty, best.solution, fixed.solution, case.problem)
     return replace(

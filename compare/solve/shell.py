@@ -55,6 +55,9 @@ class ShellReference:
     def load(self) -> None:
         self.model.load()
 
+    def solve(self, problem: Problem, coarser: Solution | None) -> Solution:
+        return self.model.solve_after(problem, coarser)
+
     def unknowns(self, problem: Problem) -> int:
         return self.model.unknowns(problem)
 

@@ -50,6 +50,9 @@ class SolidReference:
     def load(self) -> None:
         self.model.load()
 
+    def solve(self, problem: Problem, coarser: Solution | None) -> Solution:
+        return self.model.solve(problem)
+
     def unknowns(self, problem: Problem) -> int:
         return self.model.build_mesh(problem).unknowns
 

@@ -43,8 +43,12 @@ def thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def timed(model: Model, problem: Problem) -> Solved:
+def timed(
+    model: Model, problem: Problem, solve: Callable[[Problem], Solution] | None = None
+) -> Solved:
     """Solve a ``problem``, unless the ``model`` has not declared that it can.
+
+    ``solve`` may stand in for the model's own method.
 
     It runs on one BLAS thread: the dense blocks are too small for more to pay.
     """
@@ -52,7 +56,7 @@ def timed(model: Model, problem: Problem) -> Solved:
     with thread_pools().limit(limits=1):
         start = perf_counter()
         try:
-            solution = model.solve(problem)
+            solution = (solve or model.solve)(problem)
         except MemoryError:
             raise SolverError("the machine ran out of memory; use a coarser mesh") from None
         return Solved(solution, perf_counter() - start, problem.analysis.type)

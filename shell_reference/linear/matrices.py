@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
+from scipy import sparse
 
 from shell_reference.mesh.assembly import block_matrix
 from shell_reference.mesh.surface import ShellMesh
+from thinwall.forces.brackets import without_round_off
 from thinwall.forces.tractions import Forces
 from thinwall.model import Discretisation, State
+from thinwall.model.assembly import DiscreteState
 from thinwall.numerics import Array, Sparse, cross_matrices
 from thinwall.points import Points
+from thinwall.solvers.sums import Layout, MatrixSum, Stored, assembled, times_own_matrix
 
 from .kinematics import Elements
 from .prestress import stress_stiffness
@@ -28,7 +31,7 @@ class LinearShell(Discretisation):
     Element matrices are computed once for each set of congruent elements.
     """
 
-    feels_tilt = True
+    feels_tilt = takes_columns = True
 
     def __init__(self, mesh: ShellMesh, shear_factor: float, notes: tuple[str, ...] = ()) -> None:
         self.mesh = mesh
@@ -41,6 +44,9 @@ class LinearShell(Discretisation):
         self._B = self._in_section_frames(self._elements.strain_matrix(self._elements.initial))
         unknowns = PER_NODE * mesh.nodes[:, :, None] + np.arange(PER_NODE)
         self._unknowns = unknowns.reshape(len(mesh.nodes), -1)
+        outer_nodes = len(mesh.element.doflocs) - mesh.element.interior_dofs
+        inner = slice(PER_NODE * outer_nodes, None)
+        self.layout = Layout(self._unknowns, PER_NODE * mesh.node_count, inner)
         self._frames = self.problem.frames(mesh.node_x)
 
     def _in_section_frames(self, matrices: Array) -> Array:
@@ -53,10 +59,19 @@ class LinearShell(Discretisation):
         return turned.reshape(matrices.shape)
 
     def stiffness(self) -> Sparse:
-        """K = Σ Bᵀ B, since the strains are weighted."""
-        return self.mesh.pairs.assemble(self._B.mT @ self._B, self._set)
+        return assembled(self.stiffness_in_parts())
 
     def mass(self) -> Sparse:
+        return assembled(self.mass_in_parts())
+
+    def stress_stiffness(self, prestress: State) -> Sparse:
+        return assembled(self.stress_stiffness_in_parts(prestress))
+
+    def stiffness_in_parts(self) -> MatrixSum:
+        """K = Σ Bᵀ B, since the strains are weighted."""
+        return MatrixSum.of(self.layout, Stored(self._B.mT @ self._B, self._set))
+
+    def mass_in_parts(self) -> MatrixSum:
         """A point at the height n moves by u + n δd. With m_p = ∫ ρ nᵖ dn, M is the matrix of
 
         ∫ (m₀ u · u + 2 m₁ u · δd + m₂ δd · δd) dA.
@@ -78,17 +93,18 @@ class LinearShell(Discretisation):
         N = elements.shapes.N
         overlap = N.T * elements.weighting.areas[:, None] @ N
         matrices *= overlap.repeat(PER_NODE, axis=1).repeat(PER_NODE, axis=2)
-        return self.mesh.pairs.assemble(matrices, self._set)
+        return MatrixSum.of(self.layout, Stored(matrices, self._set))
 
-    def stress_stiffness(self, prestress: State) -> Sparse:
+    def stress_stiffness_in_parts(self, prestress: State) -> MatrixSum:
         """Of the membrane forces, moments and shear forces of a solution on this mesh."""
         strains = self._strains(prestress.unknowns, _ALL)
         forces = Forces.join([prestress.loads(self.grid), prestress.reactions()])
-        return stress_stiffness(self.mesh, self._elements, self._set, strains, forces)
+        matrices = stress_stiffness(self.mesh, self._elements, self._set, strains, forces)
+        return MatrixSum.of(self.layout, matrices)
 
     def _strains(self, u: Array, elements: Array | slice) -> Array:
         """B u."""
-        return _times_own_matrix(u[self._unknowns[elements]], self._B.mT, self._set[elements])
+        return times_own_matrix(u[self._unknowns[elements]], self._B.mT, self._set[elements])
 
     def _wall_strains(self, u: Array, elements: Array) -> Array:
         weighted = self._strains(u, elements)
@@ -96,10 +112,10 @@ class LinearShell(Discretisation):
 
     def internal_forces(self, u: Array) -> Array:
         """Σ Bᵀ (B u)."""
-        forces = _times_own_matrix(self._strains(u, _ALL), self._B, self._set)
-        total = np.zeros_like(u)
-        np.add.at(total, self._unknowns.ravel(), forces.ravel())
-        return total
+        strains = times_own_matrix(
+            self.layout.gathered(u.reshape(len(u), -1)), self._B.mT, self._set
+        )
+        return self.layout.summed(times_own_matrix(strains, self._B, self._set)).reshape(u.shape)
 
     def stress(self, points: Points, u: Array) -> Array:
         return wall_stresses(self.mesh, partial(self._wall_strains, u), points)
@@ -116,7 +132,7 @@ class LinearShell(Discretisation):
         shape = 3 * len(points), PER_NODE * self.mesh.node_count
         return block_matrix(blocks, node, shapes.indptr, shape)
 
-    # On a straight member all frames are alike, and the next two need no displacement matrix.
+    # On a straight member all frames are alike, and the next three need no displacement matrix.
 
     def displacement(self, points: Points, u: Array) -> Array:
         if self.problem.radius:
@@ -131,19 +147,22 @@ class LinearShell(Discretisation):
         on_nodes = self.mesh.interpolation(forces.points).T @ np.hstack([forces.vectors, moments])
         return on_nodes.ravel()
 
-    def elimination_blocks(self, stiffness: Sparse) -> Array:
+    def gauge_matrix(self, gauge: Forces, x: Array) -> Sparse:
+        if self.problem.radius:
+            return super().gauge_matrix(gauge, x)
+        moments = np.cross(heights(self.problem.section, gauge.points), gauge.vectors)
+        at_stations = sparse.kron(sparse.eye_array(len(x)), np.hstack([gauge.vectors, moments]).T)
+        on_nodes = sparse.coo_array(at_stations @ self.mesh.interpolation(gauge.points.at(x)))
+        station, unknown = np.divmod(on_nodes.row, PER_NODE)
+        entries = on_nodes.data, (station, PER_NODE * on_nodes.col + unknown)
+        return without_round_off(sparse.csr_array(entries, shape=(len(x), self.layout.size)))
+
+    def like(self, state: DiscreteState) -> Array:
+        """Its unknowns in a ``state`` of the same member on another mesh of the shell."""
+        other = state.model
+        assert isinstance(other, LinearShell)
+        shapes = other.mesh.interpolation(self.mesh.node_points)
+        return (shapes @ state.unknowns.reshape(-1, PER_NODE)).ravel()
+
+    def elimination_blocks(self, stiffness: MatrixSum) -> Array:
         return np.repeat(self.mesh.elimination_blocks(), PER_NODE)
-
-
-def _times_own_matrix(rows: Array, matrices: Array, sets: Array) -> Array:
-    """Each of the ``rows`` times the matrix of its set, in one product for each set."""
-    if np.iscomplexobj(rows):  # as two real rows, lest the matrices be copied to complex ones
-        parts = _times_own_matrix(np.vstack([rows.real, rows.imag]), matrices, np.tile(sets, 2))
-        return parts[: len(rows)] + 1j * parts[len(rows) :]
-    products = np.empty((len(rows), matrices.shape[2]))
-    order = np.argsort(sets)
-    starts = np.flatnonzero(np.diff(sets[order], prepend=-1)).tolist()
-    for start, end in pairwise([*starts, len(order)]):
-        members = order[start:end]
-        products[members] = rows[members] @ matrices[sets[members[0]]]
-    return products

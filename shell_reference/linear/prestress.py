@@ -14,56 +14,100 @@ flat sections, and in any open section under torque.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from itertools import product
+
 import numpy as np
 
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.tractions import Forces
-from thinwall.numerics import Array, Sparse, cross_matrices
+from thinwall.numerics import Array
 
 from .kinematics import Elements
-from .unknowns import PER_NODE, SHIFT, TURN, in_section_plane
+from .unknowns import PER_NODE, TURN, in_section_plane
+
+_X, _Y, _Z, _RX, _RY, _RZ = range(PER_NODE)
+
+
+@dataclass(frozen=True, eq=False)
+class StressMatrices:
+    """The ``ElementMatrices`` of Kσ, which are kept without their many zeros.
+
+    ``between[a, b]`` (elements, nodes, nodes) joins the unknown a of each node to the unknown b of
+    each other one. ``turning`` (elements, nodes, 3, 3) joins a node's own rotations.
+    """
+
+    between: dict[tuple[int, int], Array]
+    turning: Array
+
+    @property
+    def kind(self) -> Array:
+        return np.arange(len(self.turning))
+
+    def of(self, elements: Array) -> Array:
+        count, nodes = len(elements), self.turning.shape[1]
+        matrices = np.zeros((count, nodes, PER_NODE, nodes, PER_NODE))
+        for (a, b), couplings in self.between.items():
+            matrices[:, :, a, :, b] = couplings[elements]
+        np.einsum("eiaib->eiab", matrices)[..., TURN, TURN] = self.turning[elements]
+        return matrices.reshape(count, nodes * PER_NODE, nodes * PER_NODE)
+
+    def times(self, values: Array) -> Array:
+        # [unknown, element, row of values, node]
+        v = np.moveaxis(values.reshape(*values.shape[:2], -1, PER_NODE), 3, 0).copy()
+        forces = np.zeros_like(v)
+        forces[TURN] = np.einsum("eiab,bemi->aemi", self.turning, v[TURN])
+        for (a, b), couplings in self.between.items():
+            forces[a] += v[b] @ couplings.mT
+        return np.moveaxis(forces, 0, 3).reshape(values.shape)
 
 
 def stress_stiffness(
     mesh: ShellMesh, elements: Elements, of_element: Array, strains: Array, forces: Forces
-) -> Sparse:
+) -> StressMatrices:
     """Kσ of the weighted ``strains`` that the external ``forces`` cause in the ``mesh``.
 
-    ``of_element`` says which of the ``elements`` each of the mesh's is like. What is built is the
-    matrix H with the energy vᵀ H v for the unknowns v, and Kσ = H + Hᵀ.
+    ``of_element`` says which of the ``elements`` each of the mesh's is like.
     """
-    section, pairs = mesh.problem.section, mesh.pairs
+    section = mesh.problem.section
     couplings = elements.stress_couplings(strains, of_element)
     d = in_section_plane(section.normals[mesh.wall])
     t = in_section_plane(section.tangents[mesh.wall])
 
-    frames = mesh.problem.frames(mesh.node_x)
-    into_row_frame = frames[pairs.row].mT @ frames[pairs.column]
-    blocks = np.zeros((len(pairs.row), PER_NODE, PER_NODE))
+    # Between the nodes i and j the energy is  ½ with_x u_i · u_j + u_i · (r_j × c),  where
+    # c = with_d d + with_t t lies in the plane of the section. In the frame of the node j:
+    c_y, c_z = (
+        couplings.with_d * d[:, k, None, None] + couplings.with_t * t[:, k, None, None]
+        for k in (_Y, _Z)
+    )
+    between = {(axis, axis): couplings.with_x for axis in (_X, _Y, _Z)}
+    between |= {(_X, _RY): c_z, (_X, _RZ): -c_y, (_Y, _RX): -c_z, (_Z, _RX): c_y}
+    if mesh.problem.radius:
+        between = _in_frames_of_rows(between, elements.frames[of_element])
+    between |= {(b, a): part.mT for (a, b), part in between.items() if b >= _RX}
 
-    # ½ with_x u_i · u_j
-    blocks[:, SHIFT, SHIFT] = pairs.summed(couplings.with_x)[:, None, None] / 2 * into_row_frame
-
-    # u_i · (r_j × c), where c = with_d d + with_t t lies in the plane of the section
-    c = np.zeros((len(pairs.row), 3))
-    for k in (1, 2):
-        of_elements = (
-            couplings.with_d * d[:, k, None, None] + couplings.with_t * t[:, k, None, None]
-        )
-        c[:, k] = pairs.summed(of_elements)
-    blocks[:, SHIFT, TURN] = -into_row_frame @ cross_matrices(c)
-
-    # ½ g · r × (r × d) = ½ rᵀ (g ⊗ d − (g · d) I) r, where the walls give g_j = Σ_i with_d x_i
-    products = -_products_of_forces(mesh, forces)
+    # At a node it is  ½ g · r × (r × d) = ½ rᵀ (g ⊗ d − (g · d) I) r,  where the walls give
+    # g_j = Σ_i with_d x_i. The elements at a node share what the forces give.
+    sharing = np.bincount(mesh.nodes.ravel())[:, None, None]
+    products = -(_products_of_forces(mesh, forces) / sharing)[mesh.nodes]
     own_frames, positions = elements.frames[of_element], elements.initial.x[of_element]
     for coupling, vectors in ((couplings.with_d, d), (couplings.with_t, t)):
         g = np.einsum("enji,enj->eni", own_frames, coupling.mT @ positions)
-        np.add.at(products, mesh.nodes, g[..., None] * vectors[:, None, None])
-    traces = np.trace(products, axis1=1, axis2=2)[:, None, None]
-    blocks[pairs.row == pairs.column, TURN, TURN] = (products - traces * np.eye(3)) / 2
+        products += g[..., None] * vectors[:, None, None]
+    traces = np.trace(products, axis1=2, axis2=3)[..., None, None]
+    return StressMatrices(between, (products + products.mT) / 2 - traces * np.eye(3))
 
-    half = pairs.matrix(blocks)
-    return half + half.T
+
+def _in_frames_of_rows(
+    between: dict[tuple[int, int], Array], frames: Array
+) -> dict[tuple[int, int], Array]:
+    """The same with u_i in its own node's frame, from the ``frames`` (elements, nodes, 3, 3)."""
+    turned: dict[tuple[int, int], Array] = {}
+    for a, ((k, b), part) in product((_X, _Y, _Z), between.items()):
+        cosines = frames[..., a] @ frames[..., k].mT  # of the axis a at i with the axis k at j
+        if cosines.any():
+            turned[a, b] = turned.get((a, b), 0) + cosines * part
+    return turned
 
 
 def _products_of_forces(mesh: ShellMesh, forces: Forces) -> Array:

@@ -52,6 +52,13 @@ class ShellMesh:
         """(x, s) of the nodes of these ``elements``: (elements, nodes, 2)."""
         return self._placement.parametric(elements)
 
+    @cached_property
+    def node_points(self) -> Points:
+        """Each node as a material point of one of its walls."""
+        _, first = np.unique(self.nodes, return_index=True)
+        x, s = self.parametric(np.arange(len(self.nodes))).reshape(-1, 2)[first].T
+        return Points.of(x, self.wall[first // self.nodes.shape[1]], s)
+
     def nodes_at(self, x: float, among: Array | None = None) -> Array:
         """The nodes that are nearest to the station ``x``: of all, or of those ``among``."""
         nodes = np.arange(self.node_count) if among is None else among

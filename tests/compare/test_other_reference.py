@@ -38,6 +38,9 @@ class BeamReference:
     def load(self):
         pass
 
+    def solve(self, problem, coarser):
+        return self.model.solve(problem)
+
     def unknowns(self, problem):
         return 7 * (self.elements + 1)
 

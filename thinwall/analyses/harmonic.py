@@ -13,6 +13,7 @@ from thinwall.errors import SolverError
 from thinwall.numerics import Array
 from thinwall.solvers.eigen import transformed
 from thinwall.solvers.lanczos import lanczos
+from thinwall.solvers.sums import assembled
 from thinwall.solvers.system import Response, System
 
 from .kind import AnalysisKind, Answer, Axis, Settings
@@ -67,7 +68,8 @@ def _amplitudes(system: System, damping: complex, squares: Array) -> tuple[Array
     if basis is not None:
         return _superposed(system, basis, load, damping, weights)
     load = load.astype(type(damping))
-    matrices = (sparse.csc_array(damping * system.K - square * system.M) for square in squares)
+    K, M = assembled(system.K), assembled(system.M)
+    matrices = (sparse.csc_array(damping * K - square * M) for square in squares)
     return np.array([splu(matrix).solve(load) for matrix in matrices]), np.empty(0)
 
 

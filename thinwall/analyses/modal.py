@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from thinwall.numerics import Sparse
 from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.sums import Matrix
 from thinwall.solvers.system import System
 
 from .kind import Answer, Axis, Settings
@@ -22,7 +22,7 @@ class Modal(ModeAnalysis):
     has_inertia = True
     mode_value = Axis.FREQUENCY
 
-    def second_matrix(self, system: System) -> Sparse:
+    def second_matrix(self, system: System) -> Matrix:
         return system.M
 
     def value_of(self, eigenvalue: float) -> float:

@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array
+from thinwall.solvers.sums import Matrix
 from thinwall.solvers.system import Response, System
 
 from .kind import AnalysisKind, Answer, Axis
@@ -17,7 +18,7 @@ class ModeAnalysis(AnalysisKind, ABC):
     axis = Axis.MODE
 
     @abstractmethod
-    def second_matrix(self, system: System) -> Sparse:
+    def second_matrix(self, system: System) -> Matrix:
         """B, on the free unknowns."""
 
     @abstractmethod
@@ -25,11 +26,12 @@ class ModeAnalysis(AnalysisKind, ABC):
         """What is reported of a mode with this λ."""
 
 
-def rayleigh_quotients(system: System, modes: Array, matrix: Sparse, found: Array) -> Array:
+def rayleigh_quotients(system: System, modes: Array, matrix: Matrix, found: Array) -> Array:
     """λ = φᵀKφ / φᵀBφ, whose round-off is the square of that in the eigenvalues ``found``."""
-    energies = [u @ system.internal_forces(u) for u in modes @ system.basis.T]
-    weights = [q @ (matrix @ q) for q in modes]
-    quotients = np.array(energies) / np.array(weights)
+    energies, weights = (
+        np.sum(modes.T * f, axis=0) for f in (system.times(modes.T), matrix @ modes.T)
+    )
+    quotients = energies / weights
     drift = np.abs(quotients - found) / (np.abs(found) + system.shift)
     system.report_round_off(drift.max(initial=0) ** 2)
     return quotients

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from thinwall.errors import PastBucklingError
 from thinwall.numerics import Array
-from thinwall.solvers.cholesky import NotPositiveDefiniteError
+from thinwall.solvers.clusters import lowest_eigenpairs
+from thinwall.solvers.pivots import NotPositiveDefiniteError
 from thinwall.solvers.system import Response, System
 
-from .buckling import lowest_factors
 from .kind import AnalysisKind, Answer, Settings
 from .static import linear_response
 
@@ -25,9 +25,9 @@ class SecondOrder(AnalysisKind):
         geometric = system.full_stress_stiffness(linear_response(system))
         reduced = system.reduce(geometric)
         try:
-            factor = system.factorise(reduced)
+            factor = system.solver(reduced)
         except NotPositiveDefiniteError:
-            factors, _ = lowest_factors(system, reduced, 1, _CEILING)
+            factors, _ = lowest_eigenpairs(system.pencil(-reduced), 1, _CEILING)
             lowest = factors.min(initial=1.0)
             message = f"the load is past buckling, which sets in at {lowest:.4g} times the load"
             raise PastBucklingError(message) from None

@@ -24,6 +24,7 @@ from thinwall.points import Grid, Points
 from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.stiffness import SectionStiffness
+from thinwall.solvers.sums import LowRank
 
 from .tractions import TORQUE, UNIT_RESULTANTS, Forces, beam_tractions
 
@@ -84,35 +85,41 @@ def gauge_matrix(
 ) -> Sparse:
     """The (stations, unknowns) matrix of a gauge's work."""
     pick = sparse.kron(sparse.eye_array(len(x)), gauge.vectors.reshape(1, -1))
-    matrix = sparse.csr_array(pick @ displacement_matrix(gauge.points.at(x)))
+    return without_round_off(pick @ displacement_matrix(gauge.points.at(x)))
+
+
+def without_round_off(matrix: Sparse) -> Sparse:
+    """A gauge's ``matrix``, less what is left of its zeros."""
+    matrix = sparse.csr_array(matrix)
     matrix.data[np.abs(matrix.data) < _CANCELLED * np.abs(matrix.data).max(initial=0)] = 0
     matrix.eliminate_zeros()
     return matrix
 
 
-def bracket_matrices(
+def bracket_terms(
     problem: Problem,
     grid: Grid,
-    displacement_matrix: Callable[[Points], Sparse],
+    matrix_of_gauge: Callable[[Forces, Array], Sparse],
     forces: Forces,
     *,
     tilts: bool,
     through_wall: bool = True,
-) -> list[Sparse]:
-    """What the brackets add to a Kσ. Without ``tilts`` they stiffen the twist alone.
+) -> list[LowRank]:
+    """What the brackets add to a Kσ: at each station, Σ k (v · φ)² over the eigenpairs k, v of K.
 
-    ``through_wall`` is for a Kσ that takes all forces on the mid-surface.
+    Without ``tilts`` they stiffen the twist alone. ``through_wall`` is for a Kσ that takes all
+    forces on the mid-surface.
     """
     x, stiffness = bracket_stiffness(problem.section, forces, through_wall=through_wall)
-    matrices = []
+    terms = []
     for section, index in problem.by_section(x):
         axes = [axis for axis in range(3 if tilts else 1) if stiffness[index, axis].any()]
         gauges = turn_gauges(problem.stiffness(section), grid)
-        turns = {axis: gauge_matrix(gauges[axis], x[index], displacement_matrix) for axis in axes}
-        matrices += [
-            turns[i].T @ sparse.diags_array(stiffness[index, i, j]) @ turns[j]
-            for i in axes
-            for j in axes
-            if stiffness[index, i, j].any()
-        ]
-    return matrices
+        turns = [matrix_of_gauge(gauges[axis], x[index]) for axis in axes]
+        values, vectors = np.linalg.eigh(stiffness[index][:, axes][:, :, axes])
+        values[np.abs(values) < _CANCELLED * np.abs(values).max(initial=0)] = 0
+        for k, v in zip(values.T, vectors.T, strict=True):
+            rows = [sparse.diags_array(part) @ turn for part, turn in zip(v, turns, strict=True)]
+            if k.any():
+                terms.append(LowRank(sparse.csr_array(sum(rows[1:], rows[0])), k))
+    return terms

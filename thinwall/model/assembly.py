@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, partial
 
 import numpy as np
-from scipy import sparse
 
 from thinwall.errors import SolverError, UnsupportedError
-from thinwall.forces.brackets import bracket_matrices
+from thinwall.forces.brackets import bracket_terms
 from thinwall.forces.constraints import Constraints
 from thinwall.forces.tractions import Forces, load_forces
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array
 from thinwall.points import Points
+from thinwall.progress import tell
 from thinwall.solvers import system as equations
+from thinwall.solvers.sums import Matrix, MatrixSum
 from thinwall.solvers.system import Response
 
 from .discretisation import Discretisation
@@ -24,18 +25,25 @@ from .state import Solution, State
 _BENDING_SHIFT = 10
 
 
-def analyse(model: Discretisation) -> Solution:
-    """Run the analysis that the model's problem asks for."""
+def analyse(model: Discretisation, guesses: Sequence[Array] = ()) -> Solution:
+    """Run the analysis that the model's problem asks for.
+
+    ``guesses`` are vectors of its unknowns that are much like its modes. They only save time.
+    """
     analysis = model.problem.analysis
     if analysis.kind.has_large_rotations:
         raise UnsupportedError(f"it has no {analysis.type} analysis", ("analysis",))
     system = SupportedModel(model)
+    system.guesses = np.array([u[system.constraints.kept] for u in guesses])
     answer = analysis.kind.solve(system, analysis)
     states = tuple(system.state_of(response) for response in answer.responses)
     return Solution(system.dofs, states, tuple(answer.values), tuple(dict.fromkeys(system.notes)))
 
 
-def _internal_forces(model: Discretisation, stiffness: Callable[[], Sparse], u: Array) -> Array:
+def _internal_forces(model: Discretisation, stiffness: Callable[[], Matrix], u: Array) -> Array:
+    if u.ndim == 2 and not model.takes_columns:
+        each = [_internal_forces(model, stiffness, one) for one in np.ascontiguousarray(u.T)]
+        return np.reshape(each, u.T.shape).T
     forces = model.internal_forces(u)
     return stiffness() @ u if forces is None else forces
 
@@ -46,7 +54,8 @@ class SupportedModel(equations.System):
     def __init__(self, model: Discretisation) -> None:
         self.model, self.problem = model, model.problem
         self.notes = list(model.notes)
-        stiffness = sparse.csr_array(model.stiffness())
+        tell("element matrices")
+        stiffness = model.stiffness_in_parts()
         self.dofs = stiffness.shape[0]
         self.forces_are_exact = type(model).internal_forces is not Discretisation.internal_forces
         # With exact forces, only the reduced copy of this large matrix need be kept.
@@ -68,16 +77,16 @@ class SupportedModel(equations.System):
         self.bounds = np.append(starts, self.basis.shape[1])
         self._K = self.reduce(stiffness)
 
-    def reduce(self, matrix: Sparse) -> Sparse:
+    def reduce(self, matrix: Matrix) -> Matrix:
         return self.constraints.reduce(matrix)
 
     @cached_property
-    def K(self) -> Sparse:
+    def K(self) -> Matrix:
         return self._K
 
     @cached_property
-    def full_mass(self) -> Sparse:
-        return sparse.csr_array(self.model.mass())
+    def full_mass(self) -> Matrix:
+        return self.model.mass_in_parts()
 
     @cached_property
     def full_load(self) -> Array:
@@ -99,19 +108,23 @@ class SupportedModel(equations.System):
         axial = np.diff(problem.segment_ends) @ [problem.stiffness(s).EA for s in problem.sections]
         return float(np.sqrt(abs(u @ self.full_load) / axial))
 
-    def full_stress_stiffness(self, prestress: Response) -> Sparse:
+    def full_stress_stiffness(self, prestress: Response) -> Matrix:
         """The model's Kσ, with the height of the loads and reactions off the mid-surface."""
+        tell("stress stiffness")
         model, state = self.model, self.state_of(prestress)
         forces = Forces.join([state.loads(model.grid), state.reactions()])
-        brackets = bracket_matrices(
+        brackets = bracket_terms(
             self.problem,
             model.grid,
-            model.displacement_matrix,
+            model.gauge_matrix,
             forces,
             tilts=model.feels_tilt,
             through_wall=not model.feels_thickness,
         )
-        return sum(brackets, sparse.csr_array(model.stress_stiffness(state)))
+        own = model.stress_stiffness_in_parts(state)
+        for term in brackets:
+            own = own + (term if isinstance(own, MatrixSum) else term.assembled())
+        return own
 
     def state_of(self, response: Response) -> DiscreteState:
         return DiscreteState(self.model, self.constraints, response)

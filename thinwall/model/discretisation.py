@@ -10,10 +10,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from thinwall.errors import UnsupportedError
+from thinwall.forces.brackets import gauge_matrix
 from thinwall.forces.tractions import Forces
 from thinwall.numerics import DENSE_BLOCK, Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
+from thinwall.solvers.sums import Matrix
 
 from .state import State
 
@@ -27,6 +29,7 @@ class Discretisation(ABC):
     mass_follows_arc: bool = True  # whether outer fibres are longer, or all are as the centroid's
     feels_tilt: bool = False  # whether Kσ has the terms in ux, as that of a shell does
     feels_thickness: bool = False  # whether Kσ has the stresses through it, as a solid's does
+    takes_columns: bool = False  # whether ``internal_forces`` takes several u at once, as columns
     notes: tuple[str, ...] = ()
 
     @abstractmethod
@@ -69,7 +72,22 @@ class Discretisation(ABC):
         """K u by way of the strains, which is free of the round-off in K itself."""
         return None
 
-    def elimination_blocks(self, stiffness: Sparse) -> Array:
+    def gauge_matrix(self, gauge: Forces, x: Array) -> Sparse:
+        """(stations, unknowns): the work of the ``gauge``'s forces on a section, at each ``x``."""
+        return gauge_matrix(gauge, x, self.displacement_matrix)
+
+    # K, M and Kσ as the solvers take them. Either all are sums on one layout, or all are sparse.
+
+    def stiffness_in_parts(self) -> Matrix:
+        return sparse.csr_array(self.stiffness())
+
+    def mass_in_parts(self) -> Matrix:
+        return sparse.csr_array(self.mass())
+
+    def stress_stiffness_in_parts(self, prestress: State) -> Matrix:
+        return sparse.csr_array(self.stress_stiffness(prestress))
+
+    def elimination_blocks(self, stiffness: Matrix) -> Array:
         """Per unknown, the rank of the block in which the solver should eliminate it."""
         order = reverse_cuthill_mckee(sparse.csr_matrix(stiffness), symmetric_mode=True)
         return np.argsort(order) // DENSE_BLOCK

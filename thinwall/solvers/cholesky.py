@@ -6,106 +6,136 @@ fraction of LAPACK's speed. The caller knows its mesh, and so supplies the elimi
 
 from __future__ import annotations
 
-from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
-from scipy.linalg.lapack import dpotrf
+from scipy.linalg.blas import dtrsm, dtrsv
 
-from thinwall.errors import SolverError
 from thinwall.numerics import Array, Sparse
+from thinwall.progress import tell
 
-_MOST_RUNS = 12  # with more, one indexed addition is faster than a slice for each
+from .fronts import Front, extend_add, plan_fronts
+from .pivots import NotPositiveDefiniteError, eliminate
+from .sums import Stored
 
+__all__ = ["Cholesky", "NotPositiveDefiniteError"]
 
-class NotPositiveDefiniteError(SolverError):
-    """The matrix has a direction of zero or negative stiffness."""
+_WORK_TO_TELL = 2e9  # multiplications between two words of progress: a tenth of a second or so
 
 
 class Cholesky:
-    """A = L Lᵀ for a CSR matrix whose unknowns are eliminated in the blocks between ``bounds``.
+    """A = L S Lᵀ, with the unknowns eliminated in the blocks between ``bounds``.
 
-    A block's front holds its own unknowns (1) and the later ones that they touch (2). It is the sum
-    of the block's entries of A, and of the updates U that earlier blocks have left for it:
+    A is a CSR ``matrix``, plus any ``elements``: their unknowns as for ``plan_fronts``, and their
+    matrices. S holds ±1, and ``negatives`` counts its −1, which are as many as A has negative
+    eigenvalues. More than ``most_negative`` raise NotPositiveDefiniteError.
 
-        pivot    L₁₁ L₁₁ᵀ = F₁₁
-        below    L₂₁ = F₂₁ L₁₁⁻ᵀ
-        update   U = F₂₂ − L₂₁ L₂₁ᵀ
+    Its solutions take a vector, or several as columns.
     """
 
-    def __init__(self, matrix: Sparse, bounds: Array) -> None:
-        self.size = matrix.shape[0]
-        self._fronts: list[tuple[slice, Array, Array, Array]] = []
-        updates: dict[int, list[tuple[Array, Array]]] = defaultdict(list)
-        block_of = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
-        slot, marks = np.empty(self.size, np.intp), np.zeros(self.size, bool)
-        for block, (start, end) in enumerate(pairwise(bounds.tolist())):
-            pointers = matrix.indptr[start : end + 1]
-            columns = matrix.indices[pointers[0] : pointers[-1]]
-            later = columns >= start
-            rows = np.repeat(np.arange(end - start), pointers[1:] - pointers[:-1])[later]
-            columns, values = columns[later], matrix.data[pointers[0] : pointers[-1]][later]
-            children = updates.pop(block, [])
-            rest = _distinct([columns, *(index for index, _ in children)], end, marks)
+    def __init__(
+        self,
+        matrix: Sparse,
+        bounds: Array,
+        most_negative: float = 0,
+        elements: tuple[Array, Stored] | None = None,
+    ) -> None:
+        self.size, self.negatives = matrix.shape[0], 0
+        self.signs = np.ones(self.size)
+        unknowns, of_elements = elements or (np.empty((0, 0), int), None)
+        fronts = plan_fronts(matrix, unknowns, bounds)
+        self._columns = list(_columns_of_factor(fronts))
 
-            own, size = end - start, end - start + len(rest)
-            slot[start:end], slot[rest] = np.arange(own), np.arange(own, size)
-            panel = np.zeros((size, own), order="F")
-            update = np.zeros((len(rest), len(rest)), order="F")
-            panel[slot[columns], rows] = values
-            for index, child in children:
-                _extend_add(panel, update, slot[index], child)
+        updates: dict[int, Array] = {}
+        slot = np.empty(self.size + 1, np.intp)  # of each unknown, in the present front
+        for index, front in _with_progress(fronts):
+            *_, pivot, below = self._columns[index]
+            own, rest = front.sizes
+            slot[front.own], slot[front.rest] = np.arange(own), np.arange(own, own + rest)
+            if of_elements and len(front.elements):
+                slot[self.size] = own + rest
+                slots = slot[unknowns[front.elements]]
+                whole = _sum_of_elements(slots, of_elements.of(front.elements), own + rest)
+                pivot[:], below[:] = whole[:own, :own], whole[own:, :own]
+                update = np.array(whole[own:, own:], order="F")
+            else:
+                update = np.zeros((rest, rest), order="F")
+            _add_rows(pivot, below, matrix, front.own, slot)
+            for child in front.children:
+                extend_add(pivot, below, update, slot[fronts[child].rest], updates.pop(child))
 
-            pivot, failed = dpotrf(panel[:own], lower=True, clean=False)
-            if failed:
-                raise NotPositiveDefiniteError("the stiffness matrix is not positive definite")
-            below = panel[own:]
-            if len(rest):
-                below = dtrsm(1.0, pivot, below, side=1, lower=True, trans_a=1)
-                update = dsyrk(-1.0, below, beta=1.0, c=update, lower=True, overwrite_c=True)
-                updates[block_of[rest[0]]].append((rest, update))
-            self._fronts.append((slice(start, end), rest, pivot, below))
+            negative = eliminate(pivot, below, update, most_negative - self.negatives)
+            self.signs[front.own][negative] = -1
+            self.negatives += len(negative)
+            updates[index] = update
 
     def forward(self, vector: Array) -> Array:
         """L⁻¹ b."""
-        x = np.array(vector, float)
-        for own, rest, pivot, below in self._fronts:
-            x[own] = part = dtrsv(pivot, x[own], lower=1)
-            x[rest] -= below @ part
+        x = np.array(vector, float, order="C")
+        for own, rest, pivot, below in self._columns:
+            if x.ndim == 1:
+                dtrsv(pivot, x[own], lower=1, overwrite_x=True)
+            else:  # the rows of x are the columns of Fortran's xᵀ
+                dtrsm(1.0, pivot, x[own].T, side=1, lower=1, trans_a=1, overwrite_b=True)
+            x[rest] = x.take(rest, axis=0) - below @ x[own]
         return x
 
     def backward(self, vector: Array) -> Array:
         """L⁻ᵀ b."""
-        x = np.array(vector, float)
-        for own, rest, pivot, below in reversed(self._fronts):
-            x[own] = dtrsv(pivot, x[own] - x[rest] @ below, lower=1, trans=1)
+        x = np.array(vector, float, order="C")
+        for own, rest, pivot, below in reversed(self._columns):
+            x[own] -= below.T @ x.take(rest, axis=0)
+            if x.ndim == 1:
+                dtrsv(pivot, x[own], lower=1, trans=1, overwrite_x=True)
+            else:
+                dtrsm(1.0, pivot, x[own].T, side=1, lower=1, overwrite_b=True)
         return x
 
     def solve(self, vector: Array) -> Array:
-        return self.backward(self.forward(vector))
+        """A⁻¹ b."""
+        return self.backward((self.signs * self.forward(vector).T).T)
 
 
-def _distinct(parts: list[Array], least: int, marks: Array) -> Array:
-    """The distinct indices from ``least`` on, sorted. ``marks`` is scratch, clear from there."""
-    for part in parts:
-        marks[part] = True
-    found = least + marks[least:].nonzero()[0]
-    marks[found] = False
-    return found
+def _columns_of_factor(fronts: list[Front]) -> Iterator[tuple[slice, Array, Array, Array]]:
+    """Each front's own unknowns, its rest, and zeros for its L₁₁ and L₂₁.
+
+    They are cut from one array, since the system hands out a large one several times faster.
+    """
+    sizes = [front.sizes for front in fronts]
+    unused = np.zeros(sum(own * (own + rest) for own, rest in sizes))
+    for front, (own, rest) in zip(fronts, sizes, strict=True):
+        middle, end = own * own, own * (own + rest)
+        pivot, below, unused = unused[:middle], unused[middle:end], unused[end:]
+        yield front.own, front.rest, pivot.reshape(own, own).T, below.reshape(own, rest).T
 
 
-def _extend_add(panel: Array, update: Array, slots: Array, child: Array) -> None:
-    """Add the lower triangle of a child's update to the front, in runs of adjacent slots."""
-    own = panel.shape[1]
-    breaks = (slots[1:] != slots[:-1] + 1) | (slots[1:] == own)
-    starts = [0, *(breaks.nonzero()[0] + 1).tolist()]
-    runs = list(zip(starts, [*starts[1:], len(slots)], slots[starts].tolist(), strict=True))
-    for index, (first, last, column) in enumerate(runs):
-        target, shift = (panel, 0) if column < own else (update, own)
-        into = target[:, column - shift : column - shift + last - first]
-        if len(runs) - index > _MOST_RUNS:
-            into[slots[first:] - shift] += child[first:, first:last]
-            continue
-        for top, bottom, row in runs[index:]:
-            into[row - shift : row - shift + bottom - top] += child[top:bottom, first:last]
+def _with_progress(fronts: list[Front]) -> Iterator[tuple[int, Front]]:
+    total, done, told = sum(front.work for front in fronts), 0.0, 0.0
+    for index, front in enumerate(fronts):
+        if done - told > _WORK_TO_TELL:
+            tell(f"factorising, {100 * done / total:.0f} %")
+            told = done
+        yield index, front
+        done += front.work
+
+
+def _sum_of_elements(slots: Array, matrices: Array, size: int) -> Array:
+    """Of symmetric ``matrices`` at their ``slots`` in a front. The slot ``size`` is dropped."""
+    places = slots[:, :, None] * (size + 1) + slots[:, None, :]
+    total = np.bincount(places.ravel(), matrices.ravel(), (size + 1) ** 2)
+    return total.reshape(size + 1, size + 1).T[:size, :size]
+
+
+def _add_rows(pivot: Array, below: Array, matrix: Sparse, own: slice, slot: Array) -> None:
+    """Add the ``own`` rows of a ``matrix``, from the diagonal block on, as a front's columns."""
+    pointers = matrix.indptr[own.start : own.stop + 1]
+    entries = slice(pointers[0], pointers[-1])
+    if entries.start == entries.stop:
+        return
+    count = len(pivot)
+    later = matrix.indices[entries] >= own.start
+    rows = np.repeat(np.arange(count), np.diff(pointers))[later]
+    panel = np.zeros((count + len(below), count), order="F")
+    panel[slot[matrix.indices[entries][later]], rows] = matrix.data[entries][later]
+    pivot += panel[:count]
+    below += panel[count:]

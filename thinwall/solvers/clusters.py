@@ -1,64 +1,260 @@
-"""The eigenvalues of B φ = μ A φ for an indefinite B, which may lie in tight clusters.
+"""The lowest positive λ of K φ = λ B φ, for an indefinite B whose λ may lie in tight clusters.
 
-A search that stalls still gives estimates, from which its caller moves to a better shift. ARPACK
-gives none, and without a shift it is slow in a cluster.
+Davidson's method finds the largest μ = 1 / λ. With the factor of K it soon has those that stand
+alone, but it stalls in a cluster, and where negative λ lie nearer zero. It then factorises
+K − shift B, for a shift beside the modes that are left.
+
+That factor has one negative pivot for each λ between zero and the shift (Sturm's count). So a shift
+just above the last mode proves that none was missed, however the search was started.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
 import numpy as np
 
-from thinwall.numerics import Array, Sparse
+from thinwall.errors import SolverError
+from thinwall.numerics import Array, Operator
+from thinwall.progress import tell, within
 
-from .eigen import CONVERGED, LEAST_VECTORS, ROUGH, ZERO, transformed
-from .factors import Factor
-from .lanczos import Krylov, lanczos
+from .davidson import Space
+from .eigen import ROUGH, ZERO
 
-_NOISE = 1e-14  # of the largest eigenvalue in magnitude: no residual falls below it
-_REPEATED = 1e-9  # eigenvalues this close are one, and another copy is not looked for
+_SETTLED = 1e-10  # the relative error of an eigenvalue; that of its mode is about the root
+_JUST = 1e-5  # of a λ: the least distance of a shift from it
+_NEARLY_KNOWN = 2e-3  # of a λ: a shift above such an estimate has few others below it
+
+# These are empirical. They decide how long the search takes, and not what it finds.
+_GUARDS = 2  # further modes that are corrected, to keep the next ones out of the last wanted
+_BLOCK = 8  # the most modes that are corrected at once
+_SPARE = 8  # the most modes below a shift that are not asked for; they must all be found too
+_STEPS_FROM_GUESSES = 2  # before the first shift
+_LEAST_STEPS = 4  # with one factor, before its pace is judged
+_PRICE_OF_A_SHIFT = 10  # in steps
+_BESIDE = 0.97  # of the shift: modes further below it take turns with the factor of K
+_MOST_SHIFTS = 16  # a guard only: one or two are usual
 
 
-def _judge(space: Krylov, count: int, bar: float, scale: float) -> tuple[Array, bool, bool]:
-    """Which of the top ``count`` values are wanted, whether they have converged, and may we stop.
+@dataclass(frozen=True, eq=False)
+class Shift:
+    """``solve`` is the inverse of K − ``value`` B, and so many λ lie ``below`` that value."""
 
-    The first value that is not wanted must be known to stay below the bar.
+    value: float
+    solve: Operator
+    below: int
+
+
+@dataclass(frozen=True, eq=False)
+class Pencil:
+    """The products ``K`` and ``B`` with columns of a ``size``, and the inverse of K.
+
+    ``shifted(value, most)`` gives a shift, or None if more than ``most`` λ lie below it. The count
+    may be wrong for a λ within a relative distance ``blur``, which is infinite if it proves
+    nothing. The product with K is wrong by a relative ``noise``.
     """
-    top, residuals = space.values[::-1][:count], space.residuals[::-1][:count]
-    wanted = top > max(bar, ZERO * scale)
-    converged = bool(np.all((residuals <= CONVERGED * top + _NOISE * scale)[wanted]))
-    invariant = space.leak == 0
-    if len(top) < count and not invariant:
-        return wanted, converged, False
-    room = np.maximum(bar - top, ZERO * scale)
-    converged &= bool(np.all((residuals <= ROUGH * room)[~wanted][:1]))
-    return wanted, converged, converged and (len(space.values) >= LEAST_VECTORS or invariant)
+
+    K: Operator
+    B: Operator
+    size: int
+    solve: Operator
+    shifted: Callable[[float, int], Shift | None]
+    blur: float = 0.0
+    noise: float = 0.0
 
 
-def eigenpairs_above(
-    factor: Factor, matrix: Sparse, count: int, limit: int, floor: float
-) -> tuple[Array, Array, bool]:
-    """The largest μ > ``floor``, falling, their φ in rows, and whether they converged.
+def lowest_eigenpairs(
+    pencil: Pencil, count: int, ceiling: float, guesses: Array | None = None
+) -> tuple[Array, Array]:
+    """The lowest ``count`` λ between zero and ``ceiling``, rising, and their φ in rows.
 
-    Lanczos finds one vector of a repeated eigenvalue, so it runs again on what is left, until that
-    holds nothing larger. Each run takes up to ``limit`` vectors. Fewer than ``count`` come back if
-    there are no more.
+    Fewer come back if there are no more. ``guesses`` are rows that are much like the modes.
     """
-    operator, random = transformed(factor, matrix), np.random.default_rng(0)
-    values, found = np.empty(0), np.empty((0, factor.size))
-    scale, converged = 0.0, True
-    while converged and len(found) < factor.size:
-        bar = values[count - 1] * (1 + _REPEATED) if len(values) >= count else floor
-        for space in lanczos(operator, random.standard_normal(factor.size), limit, found):
-            scale = max(scale, np.abs(space.values).max())
-            wanted, converged, enough = _judge(space, count, bar, scale)
-            if enough:
-                break
-        if not wanted.any():
-            break
-        new = len(space.values) - 1 - np.flatnonzero(wanted)  # the space's values rise
-        values = np.append(values, space.values[new])
-        found = np.vstack([found, space.vectors[:, new].T @ space.basis])
-        falling = np.argsort(-values)
-        values, found = values[falling], found[falling]
-    modes = np.array([factor.backward(vector) for vector in found[:count]])
-    return values[:count], modes.reshape(-1, factor.size), converged
+    starts = [np.empty((0, pencil.size))]
+    if guesses is not None and len(guesses) and np.isfinite(pencil.blur):
+        starts.insert(0, guesses)
+    for start in starts:
+        if found := _Search(pencil, count, ceiling, start).run():
+            return found
+    raise SolverError("the eigenvalue solver did not converge; ask for fewer modes")
+
+
+class _Search:
+    """One search, from the ``guesses`` and some random vectors."""
+
+    def __init__(self, pencil: Pencil, count: int, ceiling: float, guesses: Array) -> None:
+        self._pencil, self._count, self._ceiling = pencil, count, ceiling
+        self._is_guessed, self._random = bool(len(guesses)), np.random.default_rng(0)
+        self._shift: Shift | None = None
+        self._settled: dict[int, float] = {}  # by rank, the μ that a mode had when it settled
+        self._bounds = np.full(count + _SPARE, np.inf)  # by rank, what the counts put its λ below
+        self._history: list[Array] = []  # the λ after each step with the present shift
+
+        block = count + _GUARDS
+        limit = block + _SPARE + max(block, 4 * _BLOCK)
+        self._space = Space(pencil.K, pencil.B, pencil.size, limit)
+        self._add_responses(pencil.solve, np.vstack([guesses, self._noise(block - len(guesses))]))
+
+    def _noise(self, count: int) -> Array:
+        return self._random.standard_normal((max(count, _GUARDS), self._pencil.size))
+
+    def _add_responses(self, solve: Operator, shapes: Array) -> None:
+        """Add A⁻¹ B times each of the ``shapes``, which lacks what is rough in them."""
+        for start in range(0, len(shapes), _BLOCK):
+            self._add(solve(self._pencil.B(shapes[start : start + _BLOCK].T)).T, np.empty(0, int))
+
+    def _add(self, vectors: Array, ranks: Array) -> bool:
+        space = self._space
+        if len(space) + len(vectors) > space.limit:
+            space.shrink(min(self._wanted + _BLOCK, space.limit - 3 * _BLOCK), ranks)
+        return space.add(vectors)
+
+    @property
+    def _wanted(self) -> int:
+        return max(self._count, self._shift.below if self._shift else 0)
+
+    @property
+    def _factors(self) -> Array:
+        """The λ of the wanted modes, each of which is too high if anything; at most the ceiling."""
+        values = self._space.values
+        least = max(1 / self._ceiling, ZERO * np.abs(values).max(initial=0))
+        values = np.append(values, np.zeros(self._wanted))[: self._wanted]
+        return np.where(values > least, 1 / np.maximum(values, least), self._ceiling)
+
+    def _found(self) -> tuple[Array, Array]:
+        ranks = np.flatnonzero(self._factors[: self._count] < self._ceiling)
+        return self._factors[ranks], self._space.modes(ranks)
+
+    def run(self) -> tuple[Array, Array] | None:
+        """The λ and φ, or None if the search fails."""
+        for _ in range(_MOST_SHIFTS):
+            is_settled = self._iterate()
+            if is_settled and self._is_missing.any():
+                if self._is_guessed:
+                    return None
+                self._add_responses(self._pencil.solve, self._noise(_BLOCK))
+            elif is_settled and self._is_complete():
+                return self._found()
+            self._move_shift(is_settled and not self._is_missing.any())
+        return None
+
+    # What the count proves.
+
+    @property
+    def _is_missing(self) -> Array:
+        """Per wanted mode, whether the counts show a lower λ of its rank than has been found."""
+        factors, bounds = self._factors, self._bounds[: self._wanted]
+        blur = 0.0 if self._is_guessed else self._pencil.blur
+        is_too_high = factors / (1 + blur + _SETTLED) > bounds
+        return is_too_high | ((factors == self._ceiling) & np.isfinite(bounds))
+
+    def _is_complete(self) -> bool:
+        """Whether no mode can lie below the last one found.
+
+        From a random start and with K alone, a Krylov space meets the lowest modes first. Where it
+        has found too few, tension may be hiding the rest.
+        """
+        last = self._factors[self._count - 1]
+        if self._shift and self._shift.value >= last / (1 + 2 * _JUST):
+            return True
+        needs_no_count = not (self._is_guessed or self._shift) or np.isinf(self._pencil.blur)
+        return bool(needs_no_count and last < self._ceiling)
+
+    # Correcting the modes.
+
+    def _unsettled(self, among: int) -> Array:
+        """The ranks of those modes ``among`` the first that have not settled, or have moved."""
+        values = self._space.values[:among]
+        before = np.array([self._settled.get(rank, np.nan) for rank in range(len(values))])
+        return np.flatnonzero(~(np.abs(values - before) <= _SETTLED * np.abs(values)))
+
+    def _iterate(self) -> bool:
+        """Step until the wanted modes have settled, or a shift would be quicker. Says which."""
+        self._history, errors = [self._factors], list[float]()
+        while len(left := self._unsettled(self._wanted)):
+            done = min(left[0], self._count - 1)
+            tell(f"finding mode {done + 1} of {self._count}, step {len(self._history)}")
+            errors.append(self._step())
+            self._history.append(self._factors)
+            if len(self._unsettled(self._wanted)) and self._wants_a_shift(errors):
+                return False
+        return True
+
+    def _wants_a_shift(self, errors: list[float]) -> bool:
+        """Whether the ``errors``, in digits that are still to be gained, fall too slowly."""
+        if self._is_guessed and not self._shift:  # it needs one for its count in any case
+            return len(errors) >= _STEPS_FROM_GUESSES
+        if len(errors) <= _LEAST_STEPS:
+            return False
+        pace = (max(errors[-1 - _LEAST_STEPS : -1]) - errors[-1]) / _LEAST_STEPS
+        return errors[-1] >= pace * _PRICE_OF_A_SHIFT
+
+    def _step(self) -> float:
+        """Correct the first unsettled modes. Gives how many digits the worst wanted one lacks."""
+        space, shift = self._space, self._shift
+        ranks = self._unsettled(self._wanted + _GUARDS)[:_BLOCK]
+        mu, residuals = space.values[ranks], space.residuals(ranks)
+        is_beside = np.zeros(len(ranks), bool)
+        if shift:
+            is_beside = (mu * shift.value * _BESIDE < 1) | (len(self._history) % 2 == 0)
+        corrections = np.empty_like(residuals)
+        if shift and is_beside.any():
+            corrections[is_beside] = shift.solve(residuals[is_beside].T).T
+        if not is_beside.all():
+            corrections[~is_beside] = self._pencil.solve(residuals[~is_beside].T).T
+
+        excess = np.abs(np.einsum("ij,ij->i", corrections, residuals)) / self._allowed(ranks)
+        is_settled = excess <= 1
+        if not is_settled.all() and not self._add(corrections[~is_settled], ranks[~is_settled]):
+            is_settled[:] = True  # the space holds every mode that there is
+        self._settled |= dict(zip(ranks[is_settled].tolist(), mu[is_settled], strict=True))
+        return float(np.log10(excess[ranks < self._wanted].max(initial=1)))
+
+    def _allowed(self, ranks: Array) -> Array:
+        """|t · r| of modes that have settled.
+
+        One past the ceiling need only be known to stay there, unless a count says that it will not.
+        """
+        mu, zero = self._space.values[ranks], ZERO * np.abs(self._space.values).max()
+        floor = max(1 / self._ceiling, zero)
+        exists = (mu > floor) | np.isin(ranks, np.flatnonzero(np.isfinite(self._bounds)))
+        closely = (_SETTLED + self._pencil.noise**2) * np.maximum(mu, floor) ** 2
+        return np.where(exists, closely, (ROUGH * np.maximum(floor - mu, zero)) ** 2)
+
+    # Moving the shift.
+
+    def _move_shift(self, is_settled: bool) -> None:
+        tries, self._shift = list(self._shifts_to_try(is_settled)), None  # to free its memory
+        for value, most in tries:
+            with within(f"shift to {value:.6g}"):
+                self._shift = self._pencil.shifted(value, most)
+            below = self._shift.below if self._shift else most + 1
+            self._bounds[:below] = np.minimum(self._bounds[:below], value)
+            if self._shift:
+                self._add_responses(self._shift.solve, self._noise(_GUARDS))
+                return
+
+    def _shifts_to_try(self, is_settled: bool) -> Iterator[tuple[float, int]]:
+        """Values, each with the most λ that may lie below it.
+
+        The first is just above the last mode, if that is nearly known. The rest go ever further
+        below a mode that is in doubt. At the edge of a cluster its error goes as 1 / k² after k
+        steps, so that is k / 2 times the last step's drop.
+        """
+        factors, most = self._factors[: self._count], self._count + _SPARE
+        steps = len(self._history) - 1
+        drops = self._history[max(steps - 1, 0)][: self._count] / factors - 1
+        doubts = np.maximum(np.abs(drops) * max(steps / 2, 1), _JUST)
+        is_unseen = factors == self._ceiling
+        is_doubtful = (doubts > _NEARLY_KNOWN) & ~is_unseen & (not is_settled)
+        is_lost = is_unseen | (self._is_missing[: self._count] & ~is_doubtful)
+        if not is_doubtful.any() and not self._is_missing.any():
+            yield min(factors[-1] * (1 + _JUST), self._ceiling), most
+
+        rank = int(np.argmax(is_doubtful | is_lost)) if np.any(is_doubtful | is_lost) else -1
+        start, doubt = min(factors[rank], self._bounds[: self._count][rank]), doubts[rank]
+        if is_lost[rank]:
+            doubt, most = 1.0, rank
+        for power in range(_MOST_SHIFTS):
+            yield start / (1 + doubt * 4**power), most

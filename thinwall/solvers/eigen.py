@@ -7,9 +7,10 @@ from scipy import linalg
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
 from thinwall.errors import SolverError
-from thinwall.numerics import Array, Operator, Sparse
+from thinwall.numerics import Array, Operator
 
 from .factors import Factor
+from .sums import Matrix
 
 CONVERGED = 1e-7  # a residual, relative to the eigenvalue; the eigenvalue's error is its square
 ROUGH = 0.05  # the same, where it matters only on which side of a bar an eigenvalue lies
@@ -19,7 +20,7 @@ _SPARE_VECTORS = 3  # beyond two for each eigenvalue: few, as ARPACK tests only 
 _MOST_RESTARTS = 300  # a guard only: frequencies need a few, or some tens in a cluster
 
 
-def transformed(factor: Factor, matrix: Sparse) -> Operator:
+def transformed(factor: Factor, matrix: Matrix) -> Operator:
     """L⁻¹ B L⁻ᵀ, which has the eigenvalues of B φ = μ A φ, and the eigenvectors Lᵀ φ."""
     return lambda vector: factor.forward(matrix @ factor.backward(vector))
 
@@ -53,7 +54,7 @@ def _deflated(operator: Operator, found: Array, unit: float, less: float = 0.0) 
     return product
 
 
-def largest_eigenpairs(factor: Factor, matrix: Sparse, count: int) -> tuple[Array, Array]:
+def largest_eigenpairs(factor: Factor, matrix: Matrix, count: int) -> tuple[Array, Array]:
     """The ``count`` largest μ, falling, and their φ in rows; fewer if there are no more.
 
     A Krylov space holds one vector of a repeated eigenvalue. So the search starts again in what
@@ -75,5 +76,4 @@ def largest_eigenpairs(factor: Factor, matrix: Sparse, count: int) -> tuple[Arra
         excess, _ = _arpack(_deflated(operator, found, bar, less=1), start, 1, ROUGH)
         if excess[0] <= 0 or not wanted.any():
             break
-    modes = np.array([factor.backward(vector) for vector in found[:count]])
-    return values[:count], modes.reshape(-1, factor.size)
+    return values[:count], factor.backward(found[:count].T).T if len(found) else found

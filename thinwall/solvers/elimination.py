@@ -8,13 +8,15 @@ A QR factorisation with pivoting, C P = Q [R₁ R₂], chooses the unknowns u₁
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.csgraph import connected_components
 
 from thinwall.numerics import DENSE_BLOCK, Array, Sparse
+
+from .sums import Matrix, MatrixSum
 
 # Of the largest terms that a condition was summed from.
 _ROUND_OFF = 1e-13  # a smaller entry is what cancellation has left of a zero
@@ -112,8 +114,10 @@ class Elimination:
         rows.eliminate_zeros()
         return sparse.csr_array((rows.data, rows.indices, rows.indptr), (len(self.kept),) * 2)
 
-    def reduce(self, matrix: Sparse) -> Sparse:
+    def reduce(self, matrix: Matrix) -> Matrix:
         """basisᵀ ``matrix`` basis."""
+        if isinstance(matrix, MatrixSum):
+            return replace(matrix, basis=self.basis)
         if self.basis.nnz == len(self.kept):  # nothing is tied, so picking is enough
             return self._picked(sparse.csr_array(matrix))
         return sparse.csr_array(self.basis.T) @ (matrix @ self.basis)

@@ -12,19 +12,26 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
-from thinwall.numerics import Array, Operator, Sparse
+from thinwall.numerics import Array, Operator
 
-from .cholesky import Cholesky, NotPositiveDefiniteError
+from .condensation import factorised
 from .lanczos import lanczos
+from .pivots import NotPositiveDefiniteError
+from .sums import Matrix, assembled
 
-_SOUND = 1e-3  # the size of L⁻¹ K L⁻ᵀ − I: each correction of a solution then gains three digits
+SOUND = 1e-3  # the size of L⁻¹ K L⁻ᵀ − I: each correction of a solution then gains three digits
 _NUDGES = (1e-15, 1e-14, 1e-13)  # of the diagonal: a few to a few hundred times its round-off
 _MECHANISM = 1e-7  # an eigenvalue of L⁻¹ K L⁻ᵀ so small means that only the nudge holds its motion
 _SOFT_MOTIONS = 32  # that one round can mend
 _ROUNDS = 3  # what is wrong after these is reported as round-off
 
 
-class Factor(Protocol):
+class Solver(Protocol):
+    def solve(self, vector: Array) -> Array:
+        """A⁻¹ b, for a vector or for each column of a matrix."""
+
+
+class Factor(Solver, Protocol):
     """The L of A = L Lᵀ."""
 
     size: int
@@ -34,9 +41,6 @@ class Factor(Protocol):
 
     def backward(self, vector: Array) -> Array:
         """L⁻ᵀ b."""
-
-    def solve(self, vector: Array) -> Array:
-        """A⁻¹ b."""
 
 
 class MendedFactor:
@@ -48,7 +52,7 @@ class MendedFactor:
 
     def _unscaled(self, vector: Array) -> Array:
         """S⁻¹ b."""
-        return vector + (self._changes * (self._vectors @ vector)) @ self._vectors
+        return vector + self._vectors.T @ (self._changes * (self._vectors @ vector).T).T
 
     def forward(self, vector: Array) -> Array:
         return self._unscaled(self._factor.forward(vector))
@@ -66,7 +70,7 @@ def _mended(factor: Factor, times: Operator, rounds: int = _ROUNDS) -> Factor:
 
     probe = np.random.default_rng(rounds).standard_normal(factor.size)
     flaw = operator(probe) - probe
-    if not rounds or np.linalg.norm(flaw) < _SOUND:
+    if not rounds or np.linalg.norm(flaw) < SOUND:
         return factor
     *_, space = lanczos(operator, flaw, _SOFT_MOTIONS)
     if space.values[0] < _MECHANISM:
@@ -76,15 +80,18 @@ def _mended(factor: Factor, times: Operator, rounds: int = _ROUNDS) -> Factor:
     )
 
 
-def true_factor(matrix: Sparse, bounds: Array, times: Operator, *, nudge: bool) -> Factor:
+def true_factor(matrix: Matrix, bounds: Array, times: Operator, *, nudge: bool) -> Factor:
     """The factor of the matrix whose exact product is ``times``.
 
     With ``nudge``, a matrix that only round-off makes indefinite has one too.
     """
     for amount in (0.0, *_NUDGES) if nudge else (0.0,):
-        nudged = matrix + sparse.diags_array(amount * matrix.diagonal()) if amount else matrix
+        nudged = matrix
+        if amount:
+            matrix = assembled(matrix)
+            nudged = matrix + sparse.diags_array(amount * matrix.diagonal())
         try:
-            factor = Cholesky(sparse.csr_array(nudged), bounds)
+            factor = factorised(nudged, bounds)
         except NotPositiveDefiniteError:
             continue
         return _mended(factor, times)

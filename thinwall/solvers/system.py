@@ -8,19 +8,27 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from thinwall.errors import SolverError
 from thinwall.numerics import Array, Operator, Sparse
+from thinwall.progress import tell
 
-from .cholesky import Cholesky, NotPositiveDefiniteError
-from .factors import Factor, MendedFactor, true_factor
+from .clusters import Pencil, Shift
+from .condensation import factorised
+from .factors import SOUND, Factor, MendedFactor, Solver, true_factor
+from .pivots import NotPositiveDefiniteError
+from .sums import Matrix, MatrixSum, assembled
 
 # Relative errors of a solution.
 _REFINED = 1e-7  # no further correction is worth its solve
 _HARMLESS_ROUND_OFF = 1e-5  # below the last digit of a table
 _RUINOUS_ROUND_OFF = 1e-2  # as large as the errors of theories, which are what is measured
 _ILL_CONDITIONED = "the member is too slender, or its elements too many, for double precision"
+_BLUR = 3  # how many times larger round-off may be than one random vector shows it
+
+
+def _has_low_rank(matrix: Matrix) -> bool:
+    return isinstance(matrix, MatrixSum) and bool(matrix.low_rank)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,24 +49,27 @@ class Response:
 class System(ABC):
     """K, M, Kσ and f. All unknowns u follow from the free ones q, as u = ``basis`` q.
 
-    What is named ``full`` acts on u, and the rest on q.
+    What is named ``full`` acts on u, and the rest on q. A matrix may be a ``MatrixSum``, which
+    only adds, scales and multiplies.
     """
 
     basis: Sparse
     bounds: Array  # of the blocks in which q is eliminated
-    # K u. Whatever has stiffness must be in it, for solutions are corrected against it, not K.
+    # K u, of a vector or of columns. Whatever has stiffness must be in it, for solutions are
+    # corrected against it, not K.
     internal_forces: Operator
     forces_are_exact: bool  # whether ``internal_forces`` is free of the round-off in K
     free_motions: int  # how many rigid-body motions the supports allow
     notes: list[str]
+    guesses: Array | None = None  # rows q that are much like the modes, as a coarser mesh's are
 
     @cached_property
     @abstractmethod
-    def K(self) -> Sparse: ...
+    def K(self) -> Matrix: ...
 
     @cached_property
     @abstractmethod
-    def full_mass(self) -> Sparse: ...
+    def full_mass(self) -> Matrix: ...
 
     @cached_property
     @abstractmethod
@@ -70,11 +81,11 @@ class System(ABC):
         """The multiple of M that makes K definite: well below the lowest elastic eigenvalue."""
 
     @abstractmethod
-    def full_stress_stiffness(self, prestress: Response) -> Sparse:
+    def full_stress_stiffness(self, prestress: Response) -> Matrix:
         """Kσ of a static solution."""
 
     @abstractmethod
-    def reduce(self, matrix: Sparse) -> Sparse:
+    def reduce(self, matrix: Matrix) -> Matrix:
         """basisᵀ ``matrix`` basis."""
 
     @abstractmethod
@@ -82,23 +93,59 @@ class System(ABC):
         """The uniform strain that would store the energy of the static solution ``u``."""
 
     @cached_property
-    def M(self) -> Sparse:
+    def M(self) -> Matrix:
         return self.reduce(self.full_mass)
 
-    def _factorise(self, added: Sparse | None, *, nudge: bool) -> Factor:
+    def times(self, q: Array) -> Array:
+        """K q, by way of the ``internal_forces``."""
+        return self.basis.T @ self.internal_forces(self.basis @ q)
+
+    def _factorise(self, added: Matrix | None, *, nudge: bool) -> Factor:
         matrix = self.K if added is None else self.K + added
+        if _has_low_rank(matrix):
+            matrix = assembled(matrix)
+        tell("factorising")
         if not self.forces_are_exact:
-            return Cholesky(sparse.csr_array(matrix), self.bounds)
+            return factorised(matrix, self.bounds)
 
         def times(q: Array) -> Array:
-            forces = self.basis.T @ self.internal_forces(self.basis @ q)
-            return forces if added is None else forces + added @ q
+            return self.times(q) if added is None else self.times(q) + added @ q
 
         return true_factor(matrix, self.bounds, times, nudge=nudge)
 
-    def factorise(self, added: Sparse) -> Factor:
+    @property
+    def _is_slender(self) -> bool:
+        """Whether the round-off in K is as large as the stiffness of some motions."""
+        return isinstance(self.factor, MendedFactor)
+
+    def factorise(self, added: Matrix) -> Factor:
         """Of K + ``added``. Raises NotPositiveDefiniteError if there is none."""
-        return self._factorise(added, nudge=isinstance(self.factor, MendedFactor))
+        return self._factorise(added, nudge=self._is_slender)
+
+    def solver(self, added: Matrix) -> Solver:
+        """As ``factorise``, and much faster for terms of low rank, but it only solves."""
+        if _has_low_rank(added) and not self._is_slender:
+            return factorised(self.K + added, self.bounds)
+        return self.factorise(added)
+
+    def pencil(self, B: Matrix) -> Pencil:
+        """K φ = λ ``B`` φ, for a member that its supports hold."""
+
+        def shifted(value: float, most: int) -> Shift | None:
+            try:
+                factor = factorised(self.K + -value * B, self.bounds, most)
+            except NotPositiveDefiniteError:
+                return None
+            return Shift(value, factor.solve, factor.negatives)
+
+        size, solve = self.basis.shape[1], self.factor.solve
+        if self.forces_are_exact:
+            blur = np.inf if self._is_slender else _BLUR * SOUND
+            return Pencil(self.times, B.__matmul__, size, solve, shifted, blur)
+        soft = solve(self.K.diagonal() ** 0.5 * np.random.default_rng(0).standard_normal(size))
+        flaw = solve(self.times(soft)) - soft
+        noise = _BLUR * np.sqrt(abs(flaw @ self.times(flaw) / (soft @ self.times(soft))))
+        return Pencil(self.times, B.__matmul__, size, solve, shifted, np.inf, noise)
 
     @cached_property
     def factor(self) -> Factor:
@@ -109,7 +156,7 @@ class System(ABC):
             message = f"the stiffness is singular: the model has a mechanism, or {_ILL_CONDITIONED}"
             raise SolverError(message) from None
 
-    def solve(self, factor: Factor, forces_of: Operator) -> Array:
+    def solve(self, factor: Solver, forces_of: Operator) -> Array:
         """The u with ``forces_of(u)`` equal to the loads, corrected until round-off is gone.
 
             r = f − forces_of(u),     Δq = A⁻¹ r,     error² = Δq · r / q · f
@@ -117,6 +164,7 @@ class System(ABC):
         Corrections stop once they no longer halve the error.
         """
         load = self.basis.T @ self.full_load
+        tell("solving")
         q = factor.solve(load)
         energy, error = abs(q @ load), np.inf
         while energy > 0:
