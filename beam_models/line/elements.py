@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import product
 
 import numpy as np
@@ -21,9 +21,10 @@ from .fields import Fields
 from .integration import assemble, element_matrices
 from .mesh import Mesh
 from .recovery import Recovery
-from .sampling import in_order, sample
+from .roots import fewest_rows
+from .sampling import batches, in_order, sample
 from .steps import Steps
-from .theory import Couplings, SectionStrains, SectionTerms, Terms, Theory
+from .theory import Couplings, SectionStrains, SectionTerms, Terms, Theory, side_by_side
 from .unknowns import Unknowns
 
 _ALONG_X = np.array([1.0, 0.0, 0.0])
@@ -47,6 +48,7 @@ class Line(Discretisation):
         self._fields = Fields(self.mesh, self._unknowns)
         self._steps = Steps(theory, self._fields, self.grid)
         self._strain = cache(theory.strain)
+        self._segments = list(self.problem.by_section(self.mesh.gauss_x))
 
         self.nodes = nodes
         self.gauss_x, self.gauss_weights = self.mesh.gauss_x, self.mesh.gauss_weights
@@ -62,29 +64,34 @@ class Line(Discretisation):
         """The derivatives of these ``orders`` of the fields at x: (stations, fields) each."""
         return self._fields.at(self._steps.own_values(u), x, orders)
 
+    def fields_at_gauss_points(self, u: Array, orders: Iterable[int]) -> Terms:
+        """The same at ``gauss_x``."""
+        return self._fields.at_gauss_points(self._steps.own_values(u), orders)
+
     def displacement(self, points: Points, u: Array) -> Array:
-        fields_at = partial(self._fields.at, self._steps.own_values(u))
-        return sample(self.theory, self.theory.displacement, points, fields_at)
+        return sample(self.problem, self.theory.displacement, points, partial(self.fields_at, u))
 
     def stress(self, points: Points, u: Array) -> Array:
         theory = self.theory
         recovery = Recovery(self._fields, self.problem.stations(), completes=theory.recovers_stress)
         fields_at = partial(recovery.at, self._steps.own_values(u))
-        return sample(theory, theory.stress, points, fields_at) + theory.stress_of_loads(points)
+        of_fields = sample(self.problem, theory.stress, points, fields_at)
+        return of_fields + theory.stress_of_loads(points)
 
     def matrix_of(self, terms_of: SectionTerms, points: Points) -> Sparse:
         """(points × c, unknowns): the c components of some terms, at each point in turn."""
         element = cell_of(self.nodes, points.x)
         parts, indices = [], []
-        for section, index in self.problem.by_section(points.x):
-            terms = terms_of(section, points[index])
+        for batch in batches(self.problem, points):
+            at_places, index = terms_of(batch.section, batch.places), batch.rows
+            terms = {order: term[batch.place] for order, term in at_places.items()}
             parts.append(self._fields.rows(element[index], points.x[index], terms))
             indices.append(index)
         rows = self._steps.shared_rows(element, in_order(parts, indices))
-        columns = np.broadcast_to(self.dofs[element, None], rows.shape).ravel()
-        row_starts = np.arange(0, rows.size + 1, self._unknowns.per_element)
-        shape = len(row_starts) - 1, self.size
-        return sparse.csr_array((rows.ravel(), columns, row_starts), shape)
+        used = rows != 0
+        columns = np.broadcast_to(self.dofs[element, None], rows.shape)[used]
+        row_starts = np.append(0, np.cumsum(np.count_nonzero(used, axis=-1)))
+        return sparse.csr_array((rows[used], columns, row_starts), (len(row_starts) - 1, self.size))
 
     def displacement_matrix(self, points: Points) -> Sparse:
         matrix = self.matrix_of(self.theory.displacement, points)
@@ -127,33 +134,37 @@ class Line(Discretisation):
             across = Forces(forces.points, forces.vectors - axial)
             forces = Forces.join([across, Forces(slid, axial)])
         total = np.zeros(self.size)
-        for section, index in self.problem.by_section(forces.points.x):
-            x, station = np.unique(forces.points.x[index], return_inverse=True)
-            by_station = sparse.csr_array((np.ones(len(index)), (station, np.arange(len(index)))))
-            terms = self.theory.displacement(section, forces.points[index])
-            vectors = forces.vectors[index, None]
-            on_fields = {k: by_station @ (vectors @ term)[:, 0] for k, term in terms.items()}
-            total += self._nodal_forces(x, on_fields)
+        for batch in batches(self.problem, forces.points):
+            terms = self.theory.displacement(batch.section, batch.places)
+            on_fields = batch.work(terms, forces.vectors[batch.rows])
+            total += self._nodal_forces(batch.stations, on_fields)
         return total
 
     def strains(self, u: Array) -> list[SectionStrains]:
         """The theory's weighted strains at the Gauss points of each segment."""
-        own = self._steps.own_values(u)
         parts = []
-        for section, index in self.problem.by_section(self.gauss_x):
+        for section, index in self._segments:
             terms = self._strain(section)
-            fields = self._fields.at(own, self.gauss_x[index], terms)
-            strains = np.sum([fields[order] @ term.T for order, term in terms.items()], axis=0)
+            fields = self.fields_at_gauss_points(u, terms)
+            strains = np.hstack([fields[k][index] for k in terms]) @ side_by_side(terms).T
             parts.append(SectionStrains(section, index, strains))
         return parts
 
+    @cached_property
+    def _fewest_strains(self) -> list[Array]:
+        """For each of the ``_segments``."""
+        return [fewest_rows(side_by_side(self._strain(section))) for section, _ in self._segments]
+
     def internal_forces(self, u: Array) -> Array:
-        total = np.zeros_like(u)
-        for section, index, strains in self.strains(u):
-            stresses = self.gauss_weights[index, None] * strains
-            on_fields = {order: stresses @ term for order, term in self._strain(section).items()}
-            total += self._nodal_forces(self.gauss_x[index], on_fields)
-        return total
+        orders = list(self._strain(self.problem.sections[0]))
+        fields = side_by_side(self.fields_at_gauss_points(u, orders))
+        forces = np.empty_like(fields)
+        for (_, index), B in zip(self._segments, self._fewest_strains, strict=True):
+            strains = fields[index] @ B.T
+            forces[index] = self.gauss_weights[index, None] * strains @ B
+        by_order = dict(zip(orders, np.hsplit(forces, len(orders)), strict=True))
+        own = self._fields.work_at_gauss_points(by_order)
+        return self._unknowns.summed(self._steps.shared_rows(self.mesh.elements, own))
 
     def shares(self, u: Array) -> Mapping[str, float]:
         return self.theory.shares(self, u)

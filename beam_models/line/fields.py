@@ -27,7 +27,7 @@ class Fields:
 
     def __init__(self, mesh: Mesh, unknowns: Unknowns) -> None:
         self.mesh, self.unknowns = mesh, unknowns
-        self._sum_by_field = np.eye(len(unknowns.interpolations))[unknowns.field]
+        self._count = len(unknowns.interpolations)
 
     def _shapes(self, element: Array, x: Array, order: int) -> Array:
         """(stations, unknowns): N_j⁽ᵏ⁾(x)."""
@@ -46,9 +46,35 @@ class Fields:
 
     def within(self, own: Array, element: Array, x: Array, order: int) -> Array:
         """(stations, fields): the derivative of that ``order``."""
-        return (self._shapes(element, x, order) * own[element]) @ self._sum_by_field
+        values = np.empty((len(x), self._count), own.dtype)
+        for group in self.unknowns.groups:
+            shapes = self.mesh.shapes(group.kind, element, x, order)
+            values[:, group.fields] = (shapes[:, None] @ own[:, group.places][element])[:, 0]
+        return values
 
     def at(self, own: Array, x: Array, orders: Iterable[int]) -> Terms:
         """The derivatives of these ``orders``. At a node, those of the element before it."""
         element = cell_of(self.mesh.nodes, x)
         return {order: self.within(own, element, x, order) for order in orders}
+
+    def at_gauss_points(self, own: Array, orders: Iterable[int]) -> Terms:
+        """The same at all Gauss points of the mesh."""
+        fields = {k: np.empty((len(self.mesh.gauss_x), self._count), own.dtype) for k in orders}
+        for group in self.unknowns.groups:
+            by_shape = own[:, group.places]
+            for order, values in fields.items():
+                by_element = self.mesh.gauss_shapes(group.kind, order) @ by_shape
+                values[:, group.fields] = by_element.reshape(len(values), -1)
+        return fields
+
+    def work_at_gauss_points(self, forces: Terms) -> Array:
+        """Its transpose: from ``forces`` on the derivatives there to those on the own unknowns."""
+        elements = len(self.mesh.elements)
+        own = np.zeros((elements, self.unknowns.per_element), np.result_type(*forces.values()))
+        for group in self.unknowns.groups:
+            own[:, group.places] = sum(
+                self.mesh.gauss_shapes(group.kind, order).mT
+                @ force[:, group.fields].reshape(elements, -1, len(group.fields))
+                for order, force in forces.items()
+            )
+        return own

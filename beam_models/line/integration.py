@@ -56,9 +56,8 @@ def element_matrices(mesh: Mesh, unknowns: Unknowns, couplings: Couplings) -> Ar
 
 def _weighted_shapes(mesh: Mesh, group: Group, order: int) -> Array:
     """√w_q N_i⁽ᵏ⁾(x_q): (elements, q, i)."""
-    shapes = mesh.shapes(group.kind, mesh.gauss_element, mesh.gauss_x, order)
-    weighted = np.sqrt(mesh.gauss_weights)[:, None] * shapes
-    return weighted.reshape(len(mesh.elements), -1, shapes.shape[1])
+    weights = mesh.gauss_weights.reshape(len(mesh.elements), -1, 1)
+    return np.sqrt(weights) * mesh.gauss_shapes(group.kind, order)
 
 
 def _products(left: Array, right: Array, summed: bool) -> Array:

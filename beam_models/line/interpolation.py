@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import perm
 
 import numpy as np
@@ -44,7 +45,7 @@ class Lagrange:
         """The number of unknowns between the ends."""
         return self.degree - 1
 
-    @property
+    @cached_property
     def nodes(self) -> Array:
         """The ξ of its unknowns: Chebyshev's points, which keep a high degree well conditioned."""
         return (1 - np.cos(np.linspace(0, np.pi, self.degree + 1))) / 2
@@ -53,7 +54,10 @@ class Lagrange:
         """Derivatives by x at places ``xi`` of elements of ``size``: (points, shape functions)."""
         if order == TIED:
             return tied_lagrange(self.nodes, xi)
-        return lagrange(self.nodes, xi, order) / size[:, None] ** order
+        shapes = lagrange(self.nodes, xi, order) / size[:, None] ** order
+        if order == 0:  # exactly, so that what acts on a node concerns no other unknowns
+            shapes[xi == 0, 1:] = shapes[xi == 1, :-1] = 0
+        return shapes
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ class Recovery:
 
     def __init__(self, fields: Fields, stations: Array, *, completes: bool) -> None:
         self._fields, self._stations, self._completes = fields, stations, completes
-        self._mesh = fields.mesh
-        self._kinds = fields.unknowns.interpolations
+        self._mesh, self._count = fields.mesh, len(fields.unknowns.interpolations)
+        self._two_noded = [group for group in fields.unknowns.groups if not group.kind.inside]
 
     def at(self, own: Array, x: Array, orders: Iterable[int]) -> Terms:
         """As ``Fields.at``."""
@@ -37,19 +37,23 @@ class Recovery:
         before = cell_of(self._mesh.nodes, x)
         after = np.where(jumps, before, cell_of(self._mesh.nodes, x, after=True))
         next_derivatives = self._next_derivatives(own) if self._completes else None
+        element, twice = np.concatenate([before, after]), np.tile(x, 2)
 
-        def within(element: Array, order: int) -> Array:
-            values = self._fields.within(own, element, x, order)
-            if next_derivatives is None:
-                return values
-            return values + next_derivatives[element] * self._missing_terms(element, x, order)
+        def mean_of_sides(order: int) -> Array:
+            values = self._fields.within(own, element, twice, order)
+            if next_derivatives is not None:
+                values += next_derivatives[element] * self._missing_terms(element, twice, order)
+            return (values[: len(x)] + values[len(x) :]) / 2
 
-        return {order: (within(before, order) + within(after, order)) / 2 for order in orders}
+        return {order: mean_of_sides(order) for order in orders}
 
     def _missing_terms(self, element: Array, x: Array, order: int) -> Array:
         """(stations, fields): a derivative of b."""
         xi, size = self._mesh.xi(element, x), self._mesh.sizes[element]
-        return np.column_stack([missing_term(kind, xi, size, order) for kind in self._kinds])
+        terms = np.zeros((len(x), self._count))
+        for group in self._two_noded:
+            terms[:, group.fields] = missing_term(group.kind, xi, size, order)[:, None]
+        return terms
 
     def _next_derivatives(self, own: Array) -> Array:
         """(elements, fields): a⁽ᵖ⁺¹⁾. It is zero for a field with unknowns inside the element.
@@ -59,11 +63,10 @@ class Recovery:
         elements, middles = self._mesh.elements, self._mesh.middles
         span_of = cell_of(self._stations, middles)
         spans = [span_of == span for span in np.flatnonzero(np.bincount(span_of) > 1)]
-        result = np.zeros((len(elements), len(self._kinds)), own.dtype)
-        for field, kind in enumerate(self._kinds):
-            if kind.inside:
-                continue
-            highest = self._fields.within(own, elements, middles, kind.degree)[:, field]
+        result = np.zeros((len(elements), self._count), own.dtype)
+        for group in self._two_noded:
+            highest = self._fields.within(own, elements, middles, group.kind.degree)
             for span in spans:
-                result[span, field] = np.gradient(highest[span], middles[span])
+                entries = np.ix_(span, group.fields)
+                result[entries] = np.gradient(highest[entries], middles[span], axis=0)
         return result

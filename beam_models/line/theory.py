@@ -44,6 +44,8 @@ class Elements(Protocol):
 
     def fields_at(self, u: Array, x: Array, orders: Iterable[int]) -> Terms: ...
 
+    def fields_at_gauss_points(self, u: Array, orders: Iterable[int]) -> Terms: ...
+
     def displacement(self, points: Points, u: Array) -> Array: ...
 
     def strains(self, u: Array) -> list[SectionStrains]: ...
@@ -54,7 +56,10 @@ class Elements(Protocol):
 
 
 class Theory(ABC):
-    """A theory may give each section of a stepped member its own functions: the line joins them."""
+    """A theory may give each section of a stepped member its own functions: the line joins them.
+
+    Its terms at a point depend on the section and the place in it, and not on x.
+    """
 
     interpolations: tuple[Interpolation, ...]  # one per field
     rotary_inertia = True  # whether the mass has the terms in the fields' slopes
@@ -76,7 +81,10 @@ class Theory(ABC):
 
     @abstractmethod
     def strain(self, section: Section) -> Terms:
-        """(strains, fields), weighted so that the energy per length is half their square."""
+        """(strains, fields), weighted so that the energy per length is half their square.
+
+        Every section has the same orders, in the same sequence.
+        """
 
     @abstractmethod
     def stress(self, section: Section, points: Points) -> Terms:
@@ -106,6 +114,11 @@ class Theory(ABC):
 def weighted(terms: Terms, roots: Array) -> Terms:
     """Multiply (points, c, fields) terms by (points, c, c) roots, and make rows of the result."""
     return {order: (roots @ term).reshape(-1, term.shape[-1]) for order, term in terms.items()}
+
+
+def side_by_side(terms: Terms) -> Array:
+    """As one array, whose last axis has the fields of each order in turn."""
+    return np.concatenate(list(terms.values()), axis=-1)
 
 
 def blank(orders: tuple[int, ...], *shape: int) -> Terms:

@@ -66,6 +66,13 @@ class Unknowns:
         places = np.column_stack([np.flatnonzero(self.field == field) for field in fields])
         return Group(kind, fields, places)
 
+    def summed(self, vectors: Array) -> Array:
+        """The sum of the elements' ``vectors``, (elements, unknowns of one), on all unknowns."""
+        total = np.zeros((len(vectors) + 1, self.stride), vectors.dtype)
+        total[:-1] = vectors[:, : self.stride]
+        total[1:, : self.per_node] += vectors[:, self.stride :]
+        return total.ravel()[: self.count]
+
     def elimination_blocks(self) -> Array:
         """Per unknown, the rank of the block in which the solver should eliminate it.
 

@@ -84,11 +84,11 @@ class ExactState(State):
 
     def displacement(self, points: Points) -> Array:
         theory = self._member.theory
-        return sample(theory, theory.displacement, points, self._fields)
+        return sample(theory.problem, theory.displacement, points, self._fields)
 
     def stress(self, points: Points) -> Array:
         theory = self._member.theory
-        elastic = sample(theory, theory.stress, points, self._fields)
+        elastic = sample(theory.problem, theory.stress, points, self._fields)
         return self.problem.analysis.damping * elastic + theory.stress_of_loads(points)
 
     def reactions(self) -> Forces:
