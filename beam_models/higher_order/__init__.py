@@ -4,11 +4,12 @@ From the lowest layer up:
 
 numbering, strips          the section as Mindlin strips: the space that the functions lie in
 strip_forces, _prestress   the elastic, inertial and geometric forces on the strips
-trial_loads, waves         loads on an endless member, and the search for what functions miss
+band_factor, endless       an endless member of the strips, and its stiffness against a wave
+trial_loads, waves, search loads on it, what functions miss of them, and the search for more
 section_functions          the functions that are chosen before solving
 shares                     the strain energy by family
 theory                     the functions as a theory on line elements
-checked_states, waves_along, residuals
+checked_states, nodal_forces, waves_along, residuals
                            the error of a solution, from the forces that it leaves unbalanced
 rounds                     solving again with more functions
 model                      the options, and what the model declares

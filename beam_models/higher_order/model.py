@@ -20,9 +20,9 @@ from thinwall.real_section.idealisations import Basis, is_solid, require_outline
 from thinwall.section.joints import WallTheory
 
 from .rounds import refined
+from .search import MAX_FUNCTIONS
 from .section_functions import EXACT_FUNCTIONS
 from .theory import HigherOrderTheory
-from .waves import MAX_FUNCTIONS
 
 _MOST_ELEMENTS = 400  # with 100 functions, their matrices alone then take 0.8 GB
 _SPARE_MODES = 2  # a mode that lacks functions is too high, and may belong among those asked for

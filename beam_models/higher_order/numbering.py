@@ -7,6 +7,8 @@ from itertools import count, islice
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy import sparse
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from thinwall.numerics import Array
 
@@ -38,6 +40,14 @@ def strip_nodes(ends: Array, counts: Sequence[int], degree: int) -> Array:
         along_walls[wall] = nodes if near == ends[wall, 0] else nodes[::-1]
     walls = range(len(ends))
     return np.vstack([sliding_window_view(along_walls[w], degree + 1)[::degree] for w in walls])
+
+
+def banded_order(nodes: Array) -> Array:
+    """The numbers in ``nodes`` (strips, nodes of one), so that each strip's lie close together."""
+    pairs = np.broadcast_arrays(nodes[:, :, None], nodes[:, None, :])
+    rows, columns = (numbers.ravel() for numbers in pairs)
+    neighbours = sparse.csr_matrix((np.ones(len(rows)), (rows, columns)))
+    return reverse_cuthill_mckee(neighbours, symmetric_mode=True)
 
 
 def _depth_first(ends: Array) -> Iterator[tuple[int, int, int]]:

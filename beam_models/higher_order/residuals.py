@@ -18,9 +18,12 @@ give the functions that are lacking.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from beam_models.line.elements import Line
+from beam_models.line.theory import Terms
 from thinwall.forces.tractions import Forces
 from thinwall.model import Solution
 from thinwall.numerics import Array
@@ -28,60 +31,69 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 
 from .checked_states import CheckedState, checked_states
+from .nodal_forces import NodalForces
+from .search import FunctionSearch, WaveLoads
 from .section_functions import lowest_wavenumber
-from .strip_forces import StripForces
+from .strip_forces import StripForces, on_strips
+from .strip_prestress import StripPrestress
 from .theory import HigherOrderTheory
-from .waves import FunctionSearch, Wave
 from .waves_along import WavesAlong
 
 _BAND = 1.6  # wavenumbers within this ratio share one wave; flexibility goes as k⁻⁴ at most
-# The loads of a prestressed state: r, h and r₀. A vibration has r, or its real and imaginary parts.
-_PRESTRESSED_LOADS = 3
-_, _H, _R0 = range(_PRESTRESSED_LOADS)
+_R, _H, _R0 = range(3)  # the loads of a prestressed state
 
 
 def _thinnest(problem: Problem) -> Section:
     """The section with each wall at its thinnest, which yields most to unbalanced forces."""
+    if len(problem.sections) == 1:
+        return problem.sections[0]
     least = np.min([section.thickness for section in problem.sections], axis=0)
     names = [wall.name for wall in problem.section.walls]
     return problem.section.with_thickness(dict(zip(names, least.tolist(), strict=True)))
 
 
-def _loads_in_waves(
-    theory: HigherOrderTheory, line: Line, along: WavesAlong, states: list[CheckedState]
-) -> Array:
-    """(waves, states, loads, the strips' unknowns): the amplitudes of each state's loads."""
-    forces, prestress = StripForces(line, theory.strips, theory.functions), theory.prestress
-    loads = []
-    if prestress is None:
-        for u, square in states:
-            r = along.of_terms(forces.elastic(u)) - square * along.of_terms(forces.inertial(u))
-            loads.append([r.real, r.imag] if np.iscomplexobj(r) else [r])
-    else:
-        before = prestress.state
-        external = Forces.join([before.loads(line.grid), before.reactions()])
-        r0 = along.of_terms(forces.elastic(before.unknowns)) - along.of_forces(external)
-        for u, factor in states:
-            r = along.of_terms(forces.elastic(u)) + factor * along.of_terms(prestress.forces(u))
-            h = factor * along.of_terms(prestress.sensitivity(u))
-            loads.append([r, h, r0])
-    return np.moveaxis(np.array(loads), 2, 0)
+def _of_vibrations(
+    theory: HigherOrderTheory, line: Line, states: list[CheckedState]
+) -> Iterator[Array]:
+    """The nodal forces r of each state in turn. Complex ones come as two: real and imaginary."""
+    forces, nodal = StripForces(line, theory.strips), NodalForces(line, theory.strips)
+    for u, square in states:
+        motion = on_strips(line, theory.functions, u)
+        r = nodal.of_terms(_combined(forces.elastic(motion), -square, forces.inertial(motion)))
+        yield from (r.real, r.imag) if np.iscomplexobj(r) else (r,)
 
 
-def _in_bands(problem: Problem, wavenumbers: Array, loads: Array) -> list[Wave]:
-    """One wave for each band of the rising ``wavenumbers``, so the ``loads`` keep their order."""
-    lowest, section = lowest_wavenumber(problem), _thinnest(problem)
+def _of_prestressed(
+    theory: HigherOrderTheory, line: Line, states: list[CheckedState], prestress: StripPrestress
+) -> Iterator[Array]:
+    """The nodal forces r and h of each state in turn, and then the r₀ that all share."""
+    forces, nodal = StripForces(line, theory.strips), NodalForces(line, theory.strips)
+    for u, factor in states:
+        motion = on_strips(line, theory.functions, u)
+        geometric, sensitivity = prestress.forces(motion)
+        yield nodal.of_terms(_combined(forces.elastic(motion), factor, geometric))
+        yield factor * nodal.of_terms(sensitivity)
+    before = prestress.state
+    elastic = forces.elastic(on_strips(line, theory.functions, before.unknowns))
+    external = Forces.join([before.loads(line.grid), before.reactions()])
+    yield nodal.of_terms(elastic) - nodal.of_forces(external)
+
+
+def _combined(forces: Terms, factor: float, others: Terms) -> Terms:
+    """``forces`` + ``factor`` × ``others``."""
+    return forces | {order: forces[order] + factor * other for order, other in others.items()}
+
+
+def _bands(problem: Problem, wavenumbers: Array) -> list[tuple[float, Array]]:
+    """The wavenumber of each band, and which of the ``wavenumbers`` lie in it."""
+    lowest = lowest_wavenumber(problem)
     bands = np.round(np.log(np.maximum(wavenumbers / lowest, 1)) / np.log(_BAND))
-    unknowns = loads.shape[-1]
-    return [
-        Wave(section, lowest * _BAND**band, loads[bands == band].reshape(-1, unknowns).T)
-        for band in np.unique(bands)
-    ]
+    return [(lowest * _BAND**band, np.flatnonzero(bands == band)) for band in np.unique(bands)]
 
 
 def _bound(missing: Array) -> Array:
-    """(waves, states): √(m(h) m(r₀))."""
-    return np.sqrt(missing[..., _H] * missing[..., _R0])
+    """(states, waves): √(m(h) m(r₀))."""
+    return np.sqrt(missing[:, _H] * missing[:, _R0])
 
 
 class Residuals:
@@ -94,41 +106,51 @@ class Residuals:
         self, theory: HigherOrderTheory, line: Line, solution: Solution, spare: int
     ) -> None:
         self.error = 0.0
-        states = checked_states(line, solution, spare)
+        states, prestress = checked_states(line, solution, spare), theory.prestress
         if not states:
             return
-        along = WavesAlong(line, theory.strips)
-        loads = _loads_in_waves(theory, line, along, states)
-        waves = _in_bands(line.problem, along.wavenumbers, loads)
-        self._search = FunctionSearch(theory.strips, waves, theory.functions)
+        along = WavesAlong(line, theory.strips.axial)
+        if prestress is None:
+            loads = [along.amplitudes(r) for r in _of_vibrations(theory, line, states)]
+            of_states = np.arange(len(loads)).reshape(len(states), -1)
+        else:
+            loads = [along.amplitudes(r) for r in _of_prestressed(theory, line, states, prestress)]
+            r, h = np.arange(len(loads) - 1).reshape(-1, 2).T
+            of_states = np.column_stack([r, h, np.full(len(states), len(loads) - 1)])
 
-        # The search has one entry for each load of each state in each wave.
-        self._shape = loads.shape[:-1]
-        _, self._state_of_entry, _ = np.indices(self._shape).reshape(3, -1)
-        self._reached = None if theory.prestress is None else self._reached_of_bound(len(states))
-        errors = self._errors(self._search.missing)
-        self.error = float(np.bincount(self._state_of_entry, errors).max())
+        section, bands = _thinnest(line.problem), _bands(line.problem, along.wavenumbers)
+        waves = (WaveLoads(section, k, np.vstack([f[band] for f in loads])) for k, band in bands)
+        self._search = FunctionSearch(theory.endless, waves, theory.functions)
+
+        # Per band, (states, a state's loads, waves): the number of each among the band's loads.
+        numbers = [np.arange(len(loads) * len(b)).reshape(-1, len(b))[of_states] for _, b in bands]
+        entries = [first + n for first, n in zip(self._search.first_entries, numbers, strict=True)]
+        self._entries = np.concatenate(entries, axis=-1)
+        self._reached = None if prestress is None else self._reached_of_bound(numbers)
+        self.error = float(self._errors(self._search.missing[self._entries]).sum(axis=1).max())
 
     def _by_load(self, missing: Array) -> Array:
-        """(waves, states, loads): m, which round-off may have left below zero."""
-        return np.maximum(missing, 0).reshape(self._shape)
+        """(states, loads, waves): m, which round-off may have left below zero."""
+        return np.maximum(missing, 0).reshape(self._entries.shape)
 
-    def _reached_of_bound(self, states: int) -> Array:
+    def _reached_of_bound(self, numbers: list[Array]) -> Array:
         """Per state, how much of Σ √(m(h) m(r₀)) is left once each band's waves cancel."""
-        h, r0 = (slice(load, None, _PRESTRESSED_LOADS) for load in (_H, _R0))
-        bands = [work.reshape(-1, states).sum(axis=0) for work in self._search.missing_work(h, r0)]
-        found = np.abs(bands).sum(axis=0)
-        bound = _bound(self._by_load(self._search.missing)).sum(axis=0)
-        return np.divide(found, bound, out=np.zeros(states), where=bound > 0)
+        found = sum(
+            np.abs(wave.missing_work(loads[:, _H], loads[0, _R0]).sum(axis=1))
+            for wave, loads in zip(self._search.waves, numbers, strict=True)
+        )
+        bound = _bound(self._by_load(self._search.missing[self._entries])).sum(axis=1)
+        return np.divide(found, bound, out=np.zeros(len(bound)), where=bound > 0)
 
     def _errors(self, missing: Array) -> Array:
-        """What each entry adds to the error of its state. h and r₀ share theirs equally."""
+        """(states, entries): what each adds to the error of its state. h and r₀ share equally."""
         errors = self._by_load(missing)
         if self._reached is not None:
-            errors[..., _H] = errors[..., _R0] = self._reached * _bound(errors) / 2
-        return errors.ravel()
+            errors[:, _H] = errors[:, _R0] = self._reached[:, None] * _bound(errors) / 2
+        return errors.reshape(len(errors), -1)
 
     def functions_for(self, error: float, most: int) -> Array:
         """The functions, and as many more as bring the ``error`` down to this, up to ``most``."""
-        self._search.extend(lambda m: self._errors(m) / error, self._state_of_entry, most)
+        of_states = self._entries.reshape(len(self._entries), -1)
+        self._search.extend(lambda missing: self._errors(missing) / error, of_states, most)
         return self._search.functions

@@ -10,8 +10,8 @@ from beam_models.line.elements import Line
 from thinwall.model import Solution, analyse
 
 from .residuals import Residuals
+from .search import MAX_FUNCTIONS
 from .theory import DEGREE, HigherOrderTheory
-from .waves import MAX_FUNCTIONS
 
 # The estimated error of a solution. It is also the most by which the answer can jump where a change
 # of the input starts another round, so it lies well within the 1 % that the model aims at.

@@ -12,14 +12,14 @@ the outcome against the shell on random members.
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
 
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array
 from thinwall.problem import Problem
 
+from .endless import EndlessMember
+from .search import MAX_FUNCTIONS, FunctionSearch, WaveLoads
 from .strips import ABOUT_X, ABOUT_Y, ABOUT_Z, ALONG_X, ALONG_Y, ALONG_Z, PER_NODE, Strips
 from .trial_loads import BEAM_LOADS, TrialLoad, trial_loads
-from .waves import MAX_FUNCTIONS, FunctionSearch, Wave
 
 EXACT_FUNCTIONS = 7
 _IN_PLANE = slice(0, 3)  # those of them that move the section in its plane
@@ -106,8 +106,8 @@ def _width_at_loads(problem: Problem) -> float:
     return float(share * problem.section.panel_widths.max())
 
 
-def _tolerances(problem: Problem, waves: list[Wave], loads: list[TrialLoad]) -> Array:
-    """(waves, loads): the relative error in the energy norm that each may keep,
+def _tolerances(problem: Problem, k: Array, loads: list[TrialLoad]) -> Array:
+    """(wavenumbers ``k``, loads): the relative error in the energy norm that each may keep,
 
     tolerance / weight × (1 + (k width / cutoff)²).
     """
@@ -115,7 +115,6 @@ def _tolerances(problem: Problem, waves: list[Wave], loads: list[TrialLoad]) -> 
     tolerance = _MODE_TOLERANCE if kind.has_modes else _STRESS_TOLERANCE
     tolerance /= _FEW_PANELS_STRICTNESS ** _plainness(problem)
     cutoff = _WAVY_CUTOFF if kind.has_waves else _STATIC_CUTOFF
-    k = np.array([wave.wavenumber for wave in waves])
     weights = np.array([load.weight for load in loads])
     widths = np.array([load.width for load in loads])
     tolerances = tolerance / weights * (1 + (np.outer(k, widths) / cutoff) ** 2)
@@ -124,30 +123,37 @@ def _tolerances(problem: Problem, waves: list[Wave], loads: list[TrialLoad]) -> 
     return tolerances
 
 
-def _rigid_space(strips: Strips, exact: Array) -> Sparse:
-    """Columns for every axial unknown, and for the rigid motions in the section's plane."""
-    axial = sparse.eye_array(strips.size, format="csc")[:, strips.axial]
-    return sparse.hstack([axial, exact[:, _IN_PLANE]], format="csc")
+def endless_member(strips: Strips, rigid: bool) -> EndlessMember:
+    """A ``rigid`` section has only its three rigid motions in its plane."""
+    return EndlessMember(strips, exact_functions(strips)[:, _IN_PLANE] if rigid else None)
 
 
-def section_functions(strips: Strips, count: int | None, rigid: bool) -> tuple[Array, bool]:
-    """(unknowns of the ``strips``, functions), and whether they meet the tolerance.
+def section_functions(member: EndlessMember, count: int | None) -> tuple[Array, bool]:
+    """(unknowns of the ``member``'s strips, functions), and whether they meet the tolerance.
 
-    There are ``count`` of them, or as many as the tolerance asks for, up to MAX_FUNCTIONS. A
-    ``rigid`` section gets none that deform it in its plane.
+    There are ``count`` of them, or as many as the tolerance asks for, up to MAX_FUNCTIONS.
     """
-    problem, exact = strips.problem, exact_functions(strips)
+    strips, problem = member.strips, member.strips.problem
     degree = _PRESSURE_DEGREE if count is None else _PRESSURE_DEGREE_OF_COUNT
     loads = trial_loads(strips, degree, _width_at_loads(problem))
-    forces = np.array([load.forces for load in loads]).T
+    wavenumbers = _wavenumbers(problem)
+    tolerances = _tolerances(problem, wavenumbers, loads)
+    part = 1.0 if count is None else _EXHAUSTED
+    # A load that may miss all of its energy asks for no function. Most on a corner's facets may.
+    tried = part * tolerances**2 < 1
+    forces = np.array([load.forces for load in loads])
     sections = dict.fromkeys(problem.sections)
-    waves = [Wave(section, k, forces) for section in sections for k in _wavenumbers(problem)]
-    search = FunctionSearch(strips, waves, exact, _rigid_space(strips, exact) if rigid else None)
+    waves = [
+        WaveLoads(section, k, forces[chosen])
+        for section in sections
+        for k, chosen in zip(wavenumbers, tried, strict=True)
+        if chosen.any()
+    ]
+    search = FunctionSearch(member, waves, exact_functions(strips))
 
-    tolerances = _tolerances(problem, waves, loads).ravel()
-    allowed = np.where(search.energy > 0, search.energy * tolerances**2, np.inf)
-    aim = allowed if count is None else _EXHAUSTED * allowed
-    each_alone = np.arange(len(aim))
-    most = min(count or MAX_FUNCTIONS, strips.size)
-    search.extend(lambda missing: missing / aim, each_alone, most)
+    shares = np.tile(tolerances[tried] ** 2, len(sections))
+    allowed = np.where(search.energy > 0, search.energy * shares, np.inf)
+    each_alone = np.arange(len(allowed))[:, None]
+    most = min(count or MAX_FUNCTIONS, member.size)
+    search.extend(lambda missing: missing / (part * allowed[each_alone]), each_alone, most)
     return search.functions, search.count < MAX_FUNCTIONS or bool(np.all(search.missing <= allowed))

@@ -1,53 +1,71 @@
 """A line's solution on the strips, and the elastic and inertial forces that it causes there.
 
-Such forces act on the derivatives by x of the strips' unknowns at the line's Gauss points. They
-are Terms (Gauss points, unknowns), and include the Gauss weights.
+Both a *motion* and such forces concern the derivatives by x of the strips' unknowns at the line's
+Gauss points. They are Terms (unknowns, Gauss points), and the forces include the Gauss weights.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import reduce
+from operator import add
+
 import numpy as np
 
 from beam_models.line.theory import Elements, Terms
-from thinwall.numerics import Array
+from thinwall.numerics import Array, Sparse
+from thinwall.section import Section
 
 from .strips import ORDERS, Strips
 
+# Per segment of the member: its Gauss points, and a matrix for each derivative by x.
+SegmentMaps = list[tuple[slice, dict[int, Sparse]]]
+
+
+def segments(line: Elements) -> Iterator[tuple[Section, slice]]:
+    """Each section in turn, with its Gauss points."""
+    for section, index in line.problem.by_section(line.gauss_x):
+        yield section, slice(index[0], index[-1] + 1)
+
 
 def on_strips(line: Elements, functions: Array, u: Array) -> Terms:
-    """The derivatives by x of the strips' unknowns, at the Gauss points of ``line``.
+    """The motion of a ``line`` with the unknowns ``u``, whose fields multiply ``functions``."""
+    fields = line.fields_at_gauss_points(u, ORDERS)
+    return {order: functions @ part.T for order, part in fields.items()}
 
-    Its fields multiply ``functions``, and its unknowns are ``u``.
-    """
-    fields = line.fields_at(u, line.gauss_x, ORDERS)
-    return {order: part @ functions.T for order, part in fields.items()}
+
+def mapped(maps: SegmentMaps, motion: Terms) -> Array:
+    """(rows of a map, Gauss points): Σ map[k] motion[k]."""
+    return _joined([reduce(add, (B[k] @ motion[k][:, own] for k in ORDERS)) for own, B in maps])
+
+
+def work_on_motion(maps: SegmentMaps, forces: Array) -> Terms:
+    """Its transpose, for ``forces`` on the rows."""
+    return {k: _joined([B[k].T @ forces[:, own] for own, B in maps]) for k in ORDERS}
+
+
+def _joined(parts: list[Array]) -> Array:
+    return parts[0] if len(parts) == 1 else np.hstack(parts)
 
 
 class StripForces:
-    """Of the unknowns u of a ``line``, whose fields multiply ``functions`` of ``strips``."""
+    """Of the motions of a ``line`` on ``strips``."""
 
-    def __init__(self, line: Elements, strips: Strips, functions: Array) -> None:
-        self._line, self._functions = line, functions
+    def __init__(self, line: Elements, strips: Strips) -> None:
+        self._weights = line.gauss_weights
         points, lengths = strips.grid.across()
-        self._motion = strips.motion(points)
-        self._segments = []
-        masses = np.outer(line.gauss_weights, lengths)
-        for section, index in line.problem.by_section(line.gauss_x):
-            self._segments.append((index, strips.energy_roots(section)))
-            masses[index] *= strips.laws(section, points).mass
-        self._masses = np.repeat(masses, 3, axis=1)  # for ux, uy and uz of each point
+        self._displacements = strips.motion(points)
+        self._roots: SegmentMaps = []
+        masses = np.outer(lengths, line.gauss_weights)
+        for section, own in segments(line):
+            self._roots.append((own, strips.energy_roots(section)))
+            masses[:, own] *= strips.laws(section, points).mass[:, None]
+        self._masses = np.repeat(masses, 3, axis=0)  # for ux, uy and uz of each point
 
-    def elastic(self, u: Array) -> Terms:
+    def elastic(self, motion: Terms) -> Terms:
         """K u."""
-        nodal = on_strips(self._line, self._functions, u)
-        forces = {order: np.zeros_like(part) for order, part in nodal.items()}
-        for index, roots in self._segments:
-            strains = np.sum([nodal[k][index] @ root.T for k, root in roots.items()], axis=0)
-            for order, root in roots.items():
-                forces[order][index] = self._line.gauss_weights[index, None] * strains @ root
-        return forces
+        return work_on_motion(self._roots, self._weights * mapped(self._roots, motion))
 
-    def inertial(self, u: Array) -> Terms:
+    def inertial(self, motion: Terms) -> Terms:
         """M u, without the rotary inertia of the walls."""
-        moved = on_strips(self._line, self._functions, u)[0] @ self._motion.T
-        return {0: self._masses * moved @ self._motion}
+        return {0: self._displacements.T @ (self._masses * (self._displacements @ motion[0]))}

@@ -10,19 +10,20 @@ work of the moments that the joint passes on as it turns, and is zero where the 
 
 from __future__ import annotations
 
-from functools import cache, cached_property, partial
+from collections import defaultdict
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from beam_models.line.theory import Elements, Terms, blank
+from beam_models.line.theory import Elements, Terms
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
 
-from .strip_forces import on_strips
-from .strips import DS, DX, ORDERS, RN, STRAINS, UN, US, UX, Derivative, Strips
+from .strip_forces import mapped, on_strips, segments, work_on_motion
+from .strips import DS, DX, RN, STRAINS, UN, US, UX, Derivative, Strips
 
 # The resultants: one for each of a wall's strains, and then the two moments at its edges.
 _RESULTANTS = STRAINS + 2
@@ -58,7 +59,7 @@ _ENERGY = (
     _Product(0.5, EDGE_MSS, _value(RN), _value(DX)),
     _Product(-1, EDGE_MXS, _value(RN), _value(DS)),
 )
-_DERIVATIVES = {term.left for term in _ENERGY} | {term.right for term in _ENERGY}
+_DERIVATIVES = tuple(dict.fromkeys(d for term in _ENERGY for d in (term.left, term.right)))
 
 
 def _joint_edges(section: Section) -> tuple[Points, Array]:
@@ -70,8 +71,8 @@ def _joint_edges(section: Section) -> tuple[Points, Array]:
 class StripPrestress:
     """Of a solution ``prestress`` on ``line``, whose fields multiply ``functions`` of ``strips``.
 
-    Its points are the Gauss points across the strips, and then the edges at joints. Its forces
-    have the form that strip_forces.py describes.
+    Its points are the Gauss points across the strips, and then the edges at joints. Motions and
+    forces have the form that strip_forces.py describes.
     """
 
     def __init__(self, line: Elements, strips: Strips, functions: Array, prestress: State) -> None:
@@ -81,9 +82,10 @@ class StripPrestress:
         self._points = Points.join([across, edges])
         component = cache(partial(strips.component, self._points))
         self._rows = {d: component(d.component, d.by_s) for d in _DERIVATIVES}
-        self._laws = [
-            (index, self._law(section)) for section, index in line.problem.by_section(line.gauss_x)
-        ]
+        self._laws = [(own, self._law(section)) for section, own in segments(line)]
+        resultants = mapped(self._laws, on_strips(line, functions, prestress.unknowns))
+        # (points, resultants, Gauss points along the line)
+        self._resultants = resultants.reshape(len(self._points), _RESULTANTS, -1)
 
     def _law(self, section: Section) -> dict[int, Sparse]:
         """Per derivative by x, the resultants at each point, times its width or its edge's sign."""
@@ -95,56 +97,53 @@ class StripPrestress:
         law[edges, EDGE_MXS] = self._signs[:, None] * stiffness[edges, MXS]
         return self._strips.strains(self._points, law)
 
-    @cached_property
-    def _resultants(self) -> Array:
-        """(Gauss points along the line, points, resultants)."""
-        nodal = on_strips(self._line, self._functions, self.state.unknowns)
-        resultants = np.empty((len(self._line.gauss_x), len(self._points) * _RESULTANTS))
-        for index, law in self._laws:
-            resultants[index] = np.sum([nodal[k][index] @ law[k].T for k in law], axis=0)
-        return resultants.reshape(len(resultants), len(self._points), _RESULTANTS)
-
-    def _values(self, u: Array) -> dict[Derivative, Array]:
-        """Each (Gauss points along the line, points)."""
-        nodal = on_strips(self._line, self._functions, u)
-        return {d: nodal[d.by_x] @ rows.T for d, rows in self._rows.items()}
-
-    def _no_forces(self, orders: tuple[int, ...]) -> Terms:
-        return blank(orders, len(self._line.gauss_x), self._strips.size)
+    def _acts_at(self, resultant: int) -> slice:
+        """Among the points: those across the strips, or the edges."""
+        across = len(self._lengths)
+        return slice(across) if resultant < STRAINS else slice(across, None)
 
     def matrix(self) -> Sparse:
         """Kσ on the line's unknowns. If the energy is uᵀ H u, it is H + Hᵀ."""
-        of_fields = {d: rows @ self._functions for d, rows in self._rows.items()}
-        couplings: dict[tuple[int, int], Array] = {}
-        for factor, resultant, left, right in _ENERGY:
-            weights = factor * self._resultants[..., resultant]
-            used = weights.any(axis=0)  # either the points across, or the edges
-            part = of_fields[left][used].T * weights[:, None, used] @ of_fields[right][used]
-            orders = left.by_x, right.by_x
-            if orders in couplings:
-                couplings[orders] += part
-            else:
-                couplings[orders] = part
-        half = self._line.integrate(couplings)
-        return half + half.T
+        of_fields = {d: _moving(rows @ self._functions) for d, rows in self._rows.items()}
+        shape = len(self._line.gauss_x), *self._functions.shape[1:] * 2
+        H: dict[tuple[int, int], Array] = defaultdict(partial(np.zeros, shape))
+        for factor, resultant, *pair in _ENERGY:
+            left, right = sorted(pair, key=lambda d: d.by_x)
+            (f, of_f), (g, of_g), points = (
+                of_fields[left],
+                of_fields[right],
+                self._acts_at(resultant),
+            )
+            products = factor * of_f[points, :, None] * of_g[points, None, :]
+            stresses = self._resultants[points, resultant]
+            H[left.by_x, right.by_x][:, f, g] += np.tensordot(stresses, products, axes=(0, 0))
+        mixed = {(0, 1): H[0, 1], (1, 0): H[0, 1].mT}
+        return self._line.integrate({(k, k): H[k, k] + H[k, k].mT for k in (0, 1)} | mixed)
 
-    def forces(self, u: Array) -> Terms:
-        """Kσ u, for the line's unknowns ``u``."""
-        values, forces = self._values(u), self._no_forces((0, 1))
+    def forces(self, motion: Terms) -> tuple[Terms, Terms]:
+        """Kσ u of a ``motion`` u, and ∂(uᵀ Kσ u) / ∂u₀, where u₀ gives the prestress."""
+        values = {d: rows @ motion[d.by_x] for d, rows in self._rows.items()}
+        on_values = {d: np.zeros_like(value) for d, value in values.items()}
+        on_resultants = np.zeros_like(self._resultants)
         for factor, resultant, left, right in _ENERGY:
-            stress = factor * self._line.gauss_weights[:, None] * self._resultants[..., resultant]
-            forces[left.by_x] += stress * values[right] @ self._rows[left]
-            forces[right.by_x] += stress * values[left] @ self._rows[right]
-        return forces
+            points, weights = self._acts_at(resultant), factor * self._line.gauss_weights
+            stress = self._resultants[points, resultant]
+            of_left, of_right = weights * values[left][points], weights * values[right][points]
+            on_values[left][points] += stress * of_right
+            on_values[right][points] += stress * of_left
+            on_resultants[points, resultant] += of_left * values[right][points]
+        forces = {k: np.zeros_like(motion[k]) for k in (0, 1)}
+        for d, rows in self._rows.items():
+            forces[d.by_x] += rows.T @ on_values[d]
+        sensitivity = 2 * on_resultants.reshape(-1, len(self._line.gauss_x))
+        return forces, work_on_motion(self._laws, sensitivity)
 
-    def sensitivity(self, u: Array) -> Terms:
-        """∂(uᵀ Kσ u) / ∂u₀, where u₀ is the solution that gives the prestress."""
-        values, by_resultant = self._values(u), np.zeros_like(self._resultants)
-        for factor, resultant, left, right in _ENERGY:
-            by_resultant[..., resultant] += 2 * factor * values[left] * values[right]
-        weighted = self._line.gauss_weights[:, None] * by_resultant.reshape(len(by_resultant), -1)
-        forces = self._no_forces(ORDERS)
-        for index, law in self._laws:
-            for order, rows in law.items():
-                forces[order][index] = weighted[index] @ rows
-        return forces
+
+def _moving(values: Array) -> tuple[slice, Array]:
+    """The range of the fields whose ``values`` (points, fields) are not all zero, and those.
+
+    The in-plane functions come before the axial ones, and a component has only one of the kinds.
+    """
+    moving = np.flatnonzero(values.any(axis=0))
+    fields = slice(moving[0], moving[-1] + 1) if len(moving) else slice(0)
+    return fields, values[:, fields]

@@ -35,7 +35,7 @@ from thinwall.section.laws import (
     WallLaw,
 )
 
-from .numbering import strip_nodes
+from .numbering import banded_order, strip_nodes
 
 # The unknowns of a node: displacements and rotations in the user's axes.
 PER_NODE = 6
@@ -122,10 +122,15 @@ class Strips:
         self.node_count = int(self._nodes.max()) + 1
         self.size = PER_NODE * self.node_count
         self.axial = self.are(_AXIAL)
+        self._energy_roots: dict[Section, dict[int, Sparse]] = {}
 
     def are(self, kinds: list[int]) -> Array:
         """Per unknown, whether it is one of these ``kinds`` of a node's six."""
         return np.isin(np.arange(self.size) % PER_NODE, kinds)
+
+    def banded_order(self) -> Array:
+        """The unknowns in an order that keeps a matrix's band narrow, despite branches or cells."""
+        return (PER_NODE * banded_order(self._nodes)[:, None] + np.arange(PER_NODE)).ravel()
 
     def _strip_laws(self, section: Section) -> WallLaw:
         laws = self.problem.stiffness(section).strip_laws(self.grid)
@@ -202,6 +207,11 @@ class Strips:
 
         Eight rows for each point of ``grid.across()`` come first, then the drilling ties.
         """
+        if section not in self._energy_roots:
+            self._energy_roots[section] = self._weighted_strains(section)
+        return self._energy_roots[section]
+
+    def _weighted_strains(self, section: Section) -> dict[int, Sparse]:
         points, lengths = self.grid.across()
         roots = self.laws(section, points).roots(self._shear_factor)
         strains = self.strains(points, np.sqrt(lengths)[:, None, None] * roots)

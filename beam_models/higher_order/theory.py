@@ -19,7 +19,7 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 from thinwall.section.joints import WallTheory, wall_shear_factor
 
-from .section_functions import section_functions
+from .section_functions import endless_member, section_functions
 from .shares import energy_shares
 from .strip_prestress import StripPrestress
 from .strips import Strips
@@ -46,7 +46,8 @@ class HigherOrderTheory(Theory):
         shear_factor = wall_shear_factor(problem.section, walls)
         # A section that cannot contract must not be asked to.
         self.strips = Strips(problem, grid, shear_factor, contracts=not rigid)
-        functions, self.meets_tolerance = section_functions(self.strips, count, rigid)
+        self.endless = endless_member(self.strips, rigid)
+        functions, self.meets_tolerance = section_functions(self.endless, count)
         self._use(functions)
 
     def _use(self, functions: Array) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
+from scipy import sparse
 
 from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, load_pieces
 from thinwall.numerics import Array
@@ -71,13 +72,19 @@ def _pressures(strips: Strips, degree: int) -> Iterator[TrialLoad]:
     """On each wall, each Legendre polynomial up to ``degree``, along x, s and n in turn."""
     section = strips.problem.section
     points, lengths = strips.grid.across()
-    to_unknowns = strips.motion(points).T.tocsc()
     shapes = legendre.legvander(2 * points.s / section.widths[points.wall] - 1, degree)
+    x = np.tile([1.0, 0, 0], (len(section.walls), 1))
+    s, n = (np.insert(vectors, 0, 0, axis=1) for vectors in (section.tangents, section.normals))
+    directions = np.stack([x, s, n], axis=1)[points.wall]
+    # Each point bears only the pressures of its own wall: (points, degrees, directions, 3).
+    vectors = (lengths[:, None] * shapes)[:, :, None, None] * directions[:, None]
     weights = np.outer(_PRESSURE_DECAY ** np.arange(degree + 1), _PRESSURE_WEIGHTS).ravel()
+    point, load, component = np.indices((len(points), len(weights), 3)).reshape(3, -1)
+    entries = len(weights) * points.wall[point] + load, 3 * point + component
+    forces = (sparse.csr_array((vectors.ravel(), entries)) @ strips.motion(points)).toarray()
+
     narrow = _NARROW_WALL * section.panel_widths.max()
-    for wall, width in enumerate(section.widths):
-        pressures = shapes * np.where(points.wall == wall, lengths, 0)[:, None]
-        x, s, n = [1, 0, 0], [0, *section.tangents[wall]], [0, *section.normals[wall]]
-        at_points = np.kron(pressures, np.column_stack([x, s, n]))  # (3 × points, 3 × degrees)
-        for forces, weight in zip((to_unknowns @ at_points).T, weights, strict=True):
-            yield TrialLoad(forces, min(1, width / narrow) * weight, section.panel_widths[wall])
+    for wall, on_wall in enumerate(np.split(forces, len(section.walls))):
+        share = min(1, section.widths[wall] / narrow)
+        for pressure, weight in zip(on_wall, weights, strict=True):
+            yield TrialLoad(pressure, share * weight, section.panel_widths[wall])

@@ -7,9 +7,11 @@ import pytest
 from pytest import approx
 
 from beam_models import HigherOrder
+from beam_models.higher_order.residuals import Residuals
 from shell_reference import Shell
 from tests.members import STEEL, far_points, forks, moved, solved
 from thinwall import Analysis, Load, Problem, Step, Support, polyline, shape
+from thinwall.model import analyse
 
 GIRDER = shape("i", h=600, b=300, tf=20, tw=4)
 STOCKY = shape("i", h=300, b=150, tf=10, tw=6)
@@ -83,6 +85,16 @@ def test_a_cap_on_solutions_is_named_with_the_error_that_it_leaves(monkeypatch, 
     assert "before its tolerance was met" in note
     error = 100 * np.max(np.divide(found.values, Shell().solve(problem).values) - 1)
     assert float(note.split()[-2]) == approx(error, rel=0.25)  # an estimate, and no bound
+
+
+def test_checking_a_member_in_stretches_hardly_moves_the_estimate(monkeypatch):
+    """An invariant. With two stretches the cut lies under the load, where most is missing."""
+    line = HigherOrder(elements=24, functions=30).discretise(on_forks(GIRDER, 4800))
+    solution = analyse(line)
+    whole = Residuals(line.theory, line, solution, 0).error
+    for longest in (16, 12):
+        monkeypatch.setattr("beam_models.higher_order.waves_along._LONGEST_STRETCH", longest)
+        assert Residuals(line.theory, line, solution, 0).error == approx(whole, rel=0.15)
 
 
 def stepping(solve, low, high):

@@ -1,0 +1,112 @@
+"""The search for section functions: the load that they serve worst gives the next, as its error.
+
+Each function is axial or in the section's plane, so that a member is free to combine the two kinds
+as its ends require.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from thinwall.numerics import Array
+from thinwall.section import Section
+
+from .endless import EndlessMember
+from .strips import PER_NODE
+from .waves import Wave
+
+MAX_FUNCTIONS = 300  # an element's matrix then has a few million entries
+
+# These three are empirical.
+_DEPENDENT = 1e-7  # a function with a smaller part outside the others would only add round-off
+_HALF_IS_ENOUGH = 0.3  # of the missing energy: if no more is left, the other half is not added
+_STALLED = 0.5  # of the missing energy: if its own error leaves more, that is round-off
+
+
+class WaveLoads(NamedTuple):
+    """``forces`` (m, the strips' unknowns) that vary with one wavenumber along one ``section``."""
+
+    section: Section
+    wavenumber: float
+    forces: Array
+
+
+class FunctionSearch:
+    """Section functions of a ``member``, from ``start`` (unknowns, n) on, tried on some ``loads``.
+
+    ``energy`` and ``missing`` have an entry for each load of each of the ``waves`` in turn,
+    and ``first_entries`` says where those of each wave begin.
+    """
+
+    def __init__(self, member: EndlessMember, loads: Iterable[WaveLoads], start: Array) -> None:
+        self._member = member
+        self._orthonormal = np.empty((MAX_FUNCTIONS, member.size))
+        self.count = 0
+        for function in member.coordinates_of(start):
+            self._orthonormalise(function, 0.0)
+        first = self._orthonormal[: self.count]
+        self.waves = [
+            Wave(member.factor(section, k), member.loads_of(forces), first)
+            for section, k, forces in loads
+        ]
+        self.energy = np.concatenate([wave.energy for wave in self.waves])
+        self.first_entries = np.cumsum([0, *(len(wave.energy) for wave in self.waves[:-1])])
+
+    @property
+    def missing(self) -> Array:
+        return np.concatenate([wave.missing for wave in self.waves])
+
+    @property
+    def functions(self) -> Array:
+        """(unknowns of the strips, count), with entries of about 1. The in-plane ones are first."""
+        found = self._orthonormal[: self.count]
+        is_axial = found[:, self._member.axial].any(axis=1)
+        functions = self._member.functions_of(found[np.argsort(is_axial, kind="stable")])
+        return functions * np.sqrt(len(functions) / PER_NODE)
+
+    def _orthonormalise(self, function: Array, least: float) -> bool:
+        """Keep the part of a ``function`` outside the others, if it is larger than ``least``."""
+        others = self._orthonormal[: self.count]
+        for _ in range(2):  # Gram-Schmidt: the second pass removes the round-off of the first
+            function = function - (others @ function) @ others
+        size = np.linalg.norm(function)
+        if size <= least:
+            return False
+        self._orthonormal[self.count] = function / size
+        self.count += 1
+        return True
+
+    def _add(self, function: Array, least: float) -> None:
+        if self._orthonormalise(function, least):
+            for wave in self.waves:
+                wave.add(self._orthonormal[self.count - 1])
+
+    def _add_error(self, entry: int, most: int) -> bool:
+        """Add the axial and in-plane halves of one load's error, and say whether that helped."""
+        number = int(np.searchsorted(self.first_entries, entry, side="right")) - 1
+        wave, load = self.waves[number], entry - self.first_entries[number]
+        error, before, axial = wave.error(load), wave.missing[load], self._member.axial
+        halves = [np.where(axial, error, 0), np.where(axial, 0, error)]
+        least = _DEPENDENT * float(np.linalg.norm(error))
+        for half in sorted(halves, key=lambda half: -abs(wave.work(load, half))):
+            if wave.missing[load] > _HALF_IS_ENOUGH * before and self.count < most:
+                self._add(half, least)
+        return bool(wave.missing[load] <= _STALLED * before)
+
+    def extend(self, excess_of: Callable[[Array], Array], groups: Array, most: int) -> None:
+        """Add the worst load's error, until no group's excess is above 1, or there are ``most``.
+
+        Each row of ``groups`` lists some entries. ``excess_of`` turns what all those miss into
+        their parts in the excess of their groups.
+        """
+        stalled = np.zeros(len(self.energy), bool)
+        while self.count < most:
+            excess = np.where(stalled[groups], 0, excess_of(self.missing[groups]))
+            group = np.argmax(excess.sum(axis=1))
+            if excess[group].sum() <= 1:
+                return
+            worst = groups[group, np.argmax(excess[group])]
+            stalled[worst] = not self._add_error(worst, most)
