@@ -63,12 +63,16 @@ def _distances(x: Array, stations: Array) -> Array:
     return np.abs(x[:, None] - stations).min(axis=1, initial=np.inf)
 
 
+def stresses_of(state: State, points: Points) -> Array:
+    """(n, 3), NaN if the model gives none."""
+    with suppress(UnsupportedError):
+        return state.stress(points)
+    return np.full((len(points), len(STRESSES)), np.nan)
+
+
 def fields_of(state: State, points: Points) -> Array:
     """(n, 6): displacements and stresses, the latter NaN if the model gives none."""
-    stress = np.full((len(points), 3), np.nan)
-    with suppress(UnsupportedError):
-        stress = state.stress(points)
-    return np.hstack([state.displacement(points), stress])
+    return np.hstack([state.displacement(points), stresses_of(state, points)])
 
 
 def split_fields(fields: Array) -> tuple[Array, Array]:
@@ -99,8 +103,7 @@ class Sampling:
         return face if in_plane < SMALL * on_face else middle
 
     def _largest_stress(self, state: State) -> float:
-        _, stresses = split_fields(fields_of(state, self.points[self.kept]))
-        return np.abs(stresses).max(initial=0)
+        return np.abs(stresses_of(state, self.points[self.kept])).max(initial=0)
 
     @cached_property
     def zone(self) -> float:

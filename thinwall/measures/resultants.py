@@ -66,6 +66,16 @@ def _stress_gauge(component: int, points: Points, weights: Array) -> Forces:
     return Forces(points, np.outer(weights, np.eye(3)[component]))
 
 
+def _together(first: Forces, second: Forces) -> Forces:
+    """Two gauges as one with a column for each. If they share their points, those count once."""
+    ours, theirs = first.points, second.points
+    if all(np.array_equal(getattr(ours, k), getattr(theirs, k)) for k in ("wall", "s", "n")):
+        return Forces(ours, np.stack([first.vectors, second.vectors], axis=-1))
+    weights = np.zeros((len(ours) + len(theirs), 3, 2))
+    weights[: len(ours), :, 0], weights[len(ours) :, :, 1] = first.vectors, second.vectors
+    return Forces(Points.join([ours, theirs]), weights)
+
+
 def warping_resultants(state: State, x: Array) -> Array:
     """(n, 2): the bimoment ∫σ_x ω dA, and the Saint-Venant torque −2 ∫n τ_xs dA."""
 
@@ -77,7 +87,7 @@ def warping_resultants(state: State, x: Array) -> Array:
 
     torques = state.torques(x)
     if torques is None:
-        torques = _work(state, state.stress, torque, x)
+        return _work(state, state.stress, lambda s: _together(bimoment(s), torque(s)), x)
     return np.column_stack([_work(state, state.stress, bimoment, x), torques[:, 0]])
 
 
