@@ -146,7 +146,7 @@ def test_a_failed_write_leaves_earlier_results_whole(tmp_path, monkeypatch):
     def full_disk(*_):
         raise OSError("No space left on device")
 
-    monkeypatch.setattr("meshio.Mesh.write", full_disk)
+    monkeypatch.setattr("compare.report.run.vtu.write_grid", full_disk)
     with pytest.raises(OSError):
         run(plate(length=300)).save(tmp_path, plots=False)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
-from xml.etree import ElementTree
 
 import numpy as np
 
-from compare.case.quantities import DISPLACEMENTS, STRESSES, SURFACES
+from compare.case.quantities import STRESSES, SURFACES
 from compare.evaluate.comparison import Comparison
 from compare.report.files.names import file_names
+from compare.report.formats.unstructured_grid import write_grid
 from compare.report.surfaces import Surface
-from compare.sample.lines import fields_of, on_surface, split_fields
-from thinwall import Solution, State
+from compare.sample.lines import on_surface, stresses_of
+from thinwall import Points, Solution, State
 from thinwall.numerics import Array
 
 if TYPE_CHECKING:
@@ -30,34 +30,18 @@ _SOLID_STRESSES = {
 
 
 class _Grid(NamedTuple):
-    """``cells`` has meshio's name for their kind, and their points."""
-
     positions: Array
-    cells: tuple[str, Array]
+    cells: Array
     arrays: dict[str, Array]
-
-
-def _name_vectors(path: Path) -> None:
-    """Name the components, and make the first vector the one that a viewer warps by.
-
-    meshio writes neither.
-    """
-    tree = ElementTree.parse(path)
-    for data in tree.iter("PointData"):
-        vectors = data.findall("DataArray[@NumberOfComponents='3']")
-        for vector in vectors:
-            vector.attrib |= {f"ComponentName{k}": name for k, name in enumerate(DISPLACEMENTS)}
-        data.set("Vectors", vectors[0].attrib["Name"])
-    tree.write(path, encoding="utf-8", xml_declaration=True)
 
 
 def _fields(surface: Surface, state: State) -> dict[str, Array]:
     """The mid-surface's displacement, and the stresses that the model gives on each surface."""
-    problem, arrays = surface.problem, {}
-    for side in SURFACES:
-        moved, stresses = split_fields(fields_of(state, on_surface(problem, surface.points, side)))
-        if side == "mid":
-            arrays["displacement"] = problem.to_global(surface.points.x, moved)
+    problem, points = surface.problem, surface.points
+    arrays = {"displacement": problem.to_global(points.x, state.displacement(points))}
+    on_all = Points.join([on_surface(problem, points, side) for side in SURFACES])
+    by_side = np.split(stresses_of(state, on_all), len(SURFACES))
+    for side, stresses in zip(SURFACES, by_side, strict=True):
         for name, values in zip(STRESSES, stresses.T, strict=True):
             if not np.isnan(values).any():
                 arrays[name if side == "mid" else f"{name}_{side}"] = values
@@ -70,7 +54,7 @@ def _on_walls(surface: Surface, solution: Solution) -> _Grid:
         arrays = {f"mode_{rank}": surface.unit_mode(mode) for rank, mode in modes}
     else:
         arrays = _fields(surface, solution.states[-1])
-    return _Grid(surface.positions, ("quad", surface.quads), arrays)
+    return _Grid(surface.positions, surface.quads, arrays)
 
 
 def _in_solid(solid: LinearSolid, solution: Solution) -> _Grid:
@@ -86,27 +70,25 @@ def _in_solid(solid: LinearSolid, solution: Solution) -> _Grid:
         sigma = solid.stress_tensors(nodes, problem.analysis.damping * u)
         arrays["displacement"] = u.reshape(-1, 3)
         arrays |= {name: sigma[:, a, b] for name, (a, b) in _SOLID_STRESSES.items()}
-    return _Grid(problem.position(nodes), ("wedge", wedges), arrays)
+    return _Grid(problem.position(nodes), wedges, arrays)
+
+
+def _solid_of(solution: Solution) -> LinearSolid | None:
+    from solid_reference.matrices import LinearSolid
+
+    model = getattr(solution.states[0], "model", None)
+    return model if isinstance(model, LinearSolid) else None
 
 
 def write_vtu(comparison: Comparison, folder: Path) -> None:
     """One file for each model of a ``comparison`` that has modes, or reached the last state."""
-    import meshio
-
-    from solid_reference.matrices import LinearSolid
-
     surface, names = Surface.of(comparison), file_names(comparison.solutions)
     has_modes = comparison.case.problem.analysis.has_modes
     for label, solution in comparison.solutions.items():
         if not (solution.states if has_modes else label in comparison.fields):
             continue
-        model = getattr(solution.states[0], "model", None)
-        if isinstance(model, LinearSolid):
-            grid = _in_solid(model, solution)
-        else:
-            grid = _on_walls(surface, solution)
+        solid = _solid_of(solution)
+        grid = _in_solid(solid, solution) if solid else _on_walls(surface, solution)
         parts = {name: values.real for name, values in grid.arrays.items()}
         parts |= {f"{n}_imaginary": v.imag for n, v in grid.arrays.items() if np.iscomplexobj(v)}
-        path = folder / f"{names[label]}.vtu"
-        meshio.Mesh(grid.positions, [grid.cells], parts).write(path)
-        _name_vectors(path)
+        write_grid(folder / f"{names[label]}.vtu", grid.positions, grid.cells, parts)
