@@ -14,10 +14,9 @@ from compare.results.status import ExitStatus
 from thinwall import InputError, SolverError
 
 from .console import say
+from .interrupts import INTERRUPTED, raising_on_interrupt
 
-# A shell reports 128 plus the number of the signal that ended a program.
-_INTERRUPTED = 130  # SIGINT
-_PIPE_CLOSED = 141  # SIGPIPE
+_PIPE_CLOSED = 141  # as a shell reports a program that SIGPIPE ended
 
 
 @dataclass(frozen=True)
@@ -50,10 +49,11 @@ def guarded(work: Callable[[], int], traceback: bool, advice: str = "") -> int:
     An error gets a ``traceback`` only if that is asked for. ``advice`` is given after Ctrl-C.
     """
     try:
-        return work()
+        with raising_on_interrupt():
+            return work()
     except KeyboardInterrupt:
         say(f"interrupted; {advice}" if advice else "interrupted")
-        return _INTERRUPTED
+        return INTERRUPTED
     except BrokenPipeError:  # Python would complain again when it flushes at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED

@@ -1,8 +1,5 @@
 """The command line's options. A command imports its work only when it runs, so help is instant."""
 
-import atexit
-import gc
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,8 +7,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from compare.locales import make_streams_print_anything
 from compare.version import __version__
+
+from .process import loading
 
 _MOST_JOBS = 512  # processes: more is a slip, and would exhaust the memory
 
@@ -80,8 +78,9 @@ def run(
     traceback: Traceback = False,
 ) -> None:
     """Solve, compare, print the error table and write the files."""
-    from .output import Output
-    from .run import run_cases
+    with loading():
+        from .output import Output
+        from .run import run_cases
 
     output = Output(out, no_plots, figures)
     _exit_after(partial(run_cases, cases, output, allow or (), traceback), traceback)
@@ -95,7 +94,8 @@ def check(
     traceback: Traceback = False,
 ) -> None:
     """Judge the checks only, for CI."""
-    from .check import check_cases
+    with loading():
+        from .check import check_cases
 
     _exit_after(partial(check_cases, cases, junit, allow or (), traceback), traceback)
 
@@ -110,8 +110,9 @@ def converge(
     traceback: Traceback = False,
 ) -> None:
     """Refine the shell and each beam model."""
-    from .output import Output
-    from .studies import converge_case
+    with loading():
+        from .output import Output
+        from .studies import converge_case
 
     output = Output(out, no_plots, figures)
     _exit_after(partial(converge_case, case, output, allow or ()), traceback)
@@ -133,8 +134,9 @@ def explain(
     traceback: Traceback = False,
 ) -> None:
     """Split a beam model's error by cause."""
-    from .output import Output
-    from .studies import explain_case
+    with loading():
+        from .output import Output
+        from .studies import explain_case
 
     output = Output(out, no_plots, figures)
     work = partial(
@@ -168,8 +170,9 @@ def sweep(
     traceback: Traceback = False,
 ) -> None:
     """Vary numbers of a case, and map where each model is good."""
-    from .output import Output
-    from .studies import sweep_case
+    with loading():
+        from .output import Output
+        from .studies import sweep_case
 
     output = Output(out, no_plots, figures)
     work = partial(
@@ -199,8 +202,9 @@ def section(
     traceback: Traceback = False,
 ) -> None:
     """Tabulate and draw the section's properties."""
-    from .output import Output
-    from .writers import describe_section
+    with loading():
+        from .output import Output
+        from .writers import describe_section
 
     output = Output(out, no_plots, figures)
     _exit_after(partial(describe_section, case, output, listing), traceback)
@@ -224,7 +228,8 @@ def export(
     traceback: Traceback = False,
 ) -> None:
     """Write the shell model for CalculiX or Abaqus, or its mesh."""
-    from .writers import export_case
+    with loading():
+        from .writers import export_case
 
     _exit_after(partial(export_case, case, out, kinds or (), allow or ()), traceback)
 
@@ -239,7 +244,8 @@ def new(
     traceback: Traceback = False,
 ) -> None:
     """Write a commented starter case, or a copy of a shipped one."""
-    from .writers import new_case
+    with loading():
+        from .writers import new_case
 
     _exit_after(partial(new_case, name, template, listing), traceback)
 
@@ -252,13 +258,7 @@ def schema(
     traceback: Traceback = False,
 ) -> None:
     """Print the JSON Schema of case files, for editors."""
-    from .writers import print_schema
+    with loading():
+        from .writers import print_schema
 
     _exit_after(partial(print_schema, results), traceback)
-
-
-def main() -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every solve uses one, so start no more
-    make_streams_print_anything()
-    atexit.register(gc.freeze)  # or Python searches all that it loaded for garbage, just to exit
-    app(prog_name="python -m compare")
