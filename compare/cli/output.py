@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
 from compare.report.document import Document
+from compare.report.figures.drawing import Drawers
 from compare.report.files import require_writable
 from compare.report.files.names import file_name
 from compare.report.formats.terminal import as_text
 from compare.report.saving import figure_formats, save
+from thinwall.progress import watched
 
 from .console import progress, warn
 
@@ -32,11 +35,16 @@ class Output:
         require_writable(folder)
         return folder
 
-    def deliver(self, document: Document, folder: Path) -> int:
+    def drawers(self) -> AbstractContextManager[Drawers | None]:
+        """Enter this before the solve, so that they are ready when it ends."""
+        return nullcontext() if self.no_plots else Drawers()
+
+    def deliver(self, document: Document, folder: Path, drawers: Drawers | None = None) -> int:
         """Save a ``document`` in a ``folder``, print it even if that fails, and give its status."""
-        progress("writing files")
+        formats = self.figures or ()
         try:
-            save(document, folder, plots=not self.no_plots, formats=self.figures or ())
+            with watched(progress):
+                save(document, folder, plots=not self.no_plots, formats=formats, drawers=drawers)
         finally:
             progress.clear()
             print(as_text(document, notes=False))

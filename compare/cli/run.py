@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from compare.report.figures.drawing import get_ready
 from compare.report.files import write_text
 from compare.report.files.names import distinct_file_names
 from compare.running import run
@@ -31,8 +32,9 @@ def _run_one(loaded: Loaded, subfolder: str, output: Output, traceback: bool) ->
         return _Listed(loaded.name, None, loaded.case.status, loaded.case.message)
     try:
         folder = output.folder(loaded.name)
-        result = run(loaded.case, progress=progress)
-        status = output.deliver(result._told, folder)
+        with output.drawers() as drawers:
+            result = run(loaded.case, progress=progress)
+            status = output.deliver(result._told, folder, drawers)
         report_failed_models(loaded.path, result._results)
     except BrokenPipeError:
         raise
@@ -48,6 +50,8 @@ def run_cases(paths: Sequence[Path], output: Output, allow: Sequence[str], trace
     several = len(cases) > 1 or paths[0].is_dir()
     root = output.out or DEFAULT_ROOT
     subfolders = distinct_file_names(case.name for case in cases)
+    if len(cases) > 1 and not output.no_plots:
+        get_ready()  # once, and not in the drawers of each case
     listed = []
     for loaded, subfolder in zip(cases, subfolders, strict=True):
         own_output = replace(output, out=root / subfolder) if several else output

@@ -44,7 +44,8 @@ def converge_case(path: Path, output: Output, allow: Sequence[str]) -> int:
 
     case = load_case(path, allow_imports=allow)
     folder = output.folder(case.name, "converge")
-    return output.deliver(converge(case, progress=progress)._told, folder)
+    with output.drawers() as drawers:
+        return output.deliver(converge(case, progress=progress)._told, folder, drawers)
 
 
 def explain_case(
@@ -60,14 +61,15 @@ def explain_case(
 
     case = load_case(path, allow_imports=allow)
     folder = output.folder(case.name, "explain")
-    found = explain(
-        case,
-        model=model and from_system(model),
-        probe=probe and from_system(probe),
-        tolerance=_tolerance(tolerance) or DEFAULT_TOLERANCE,
-        progress=progress,
-    )
-    return output.deliver(found._told, folder)
+    with output.drawers() as drawers:
+        found = explain(
+            case,
+            model=model and from_system(model),
+            probe=probe and from_system(probe),
+            tolerance=_tolerance(tolerance) or DEFAULT_TOLERANCE,
+            progress=progress,
+        )
+        return output.deliver(found._told, folder, drawers)
 
 
 def sweep_case(

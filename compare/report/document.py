@@ -38,7 +38,10 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Plot:
-    """A figure that is drawn when it is saved, into files of this ``name``."""
+    """A figure that is drawn when it is saved, into files of this ``name``.
+
+    Another process can ``draw`` it if that pickles, so give it arrays and records, not solutions.
+    """
 
     name: str
     caption: str
@@ -66,7 +69,7 @@ class Document:
     notes: Sequence[str] = ()
     tables: Sequence[Table] = ()
     sheets: Mapping[str, Sheet] = field(default_factory=dict)
-    plots: Callable[[], list[Plot]] = list
+    plots: Callable[[], Iterable[Plot]] = list
     shapes: Callable[[], Mapping[str, Any]] = dict
     attach: Callable[[Path], None] | None = None
 

@@ -80,7 +80,7 @@ def _sheets(results: SectionResults) -> dict[str, Sheet]:
 
 
 def _plots(section: Section, results: SectionResults) -> list[Plot]:
-    from .figures.outline import outline_plot  # which load matplotlib
+    from .figures.outline import outline_plot
     from .figures.section import section_plot
 
     plots = [section_plot(section, results.units)]

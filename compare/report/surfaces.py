@@ -51,6 +51,11 @@ class Surface:
         along, across = len(section), 1
         first = np.flatnonzero(np.diff(section.wall) == 0) + along * np.arange(len(x) - 1)[:, None]
         self.quads = first.reshape(-1, 1) + np.array([0, along, along + across, across])
+        # A strip joins the two edges of a wall in the same way.
+        edges = np.flatnonzero(np.diff(section.wall, prepend=-1, append=-1))
+        left, right = edges[:-1], edges[1:] - 1
+        strips = np.column_stack([left, left + along, right + along, right])
+        self.strips = (strips + along * np.arange(len(x) - 1)[:, None, None]).reshape(-1, 4)
 
     @staticmethod
     def of(comparison: Comparison, points_around: int = 20) -> Surface:

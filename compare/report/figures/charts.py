@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from compare.results.entries import ComparedEntry, Reading, ReferenceEntry, Shares, series
 from compare.results.rows import ProbeRow, probe_rows
@@ -15,7 +14,11 @@ from compare.results.wording import solution_name
 from thinwall.analyses.kind import Axis
 from thinwall.numerics import Array
 
-from .style import ALARM, COLOURS, Pens, finish, panels, quantity_label, text
+from .style import ALARM, COLOURS, Pens, colour_bar, finish, panels, quantity_label, text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MARKERS = "osD^vP*X"
 _LOWEST = "lowest, of any shape"
@@ -141,7 +144,7 @@ def mac_figure(matrices: Mapping[str, Array], reference: str) -> Figure:
         axes.set(xlabel=f"mode of {text(label)}", ylabel=f"mode of the {reference}")
         axes.locator_params(integer=True, min_n_ticks=1)
         axes.grid(False)
-    figure.colorbar(image, ax=panel_axes, label="MAC", shrink=0.8)
+    colour_bar(figure, image, label="MAC")
     return figure
 
 

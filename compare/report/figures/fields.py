@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
+from threading import get_ident
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from compare.case.quantities import FIELDS, STRESSES
 from compare.results.wording import surface_name
@@ -17,8 +18,13 @@ from compare.sample.scales import section_arms
 from thinwall import Section
 from thinwall.numerics import Array
 
-from .style import Pens, finish, length_label, panels, quantity_label, text
+from .style import Pens, finish, length_label, page_size, panels, quantity_label, text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLUMNS = 3  # the displacements, and the stresses below them
 _LETTER = 0.017  # of a panel's width, in the small type of the walls' names
 _ALWAYS_DRAWN = ("twist", "bimoment", "torque", "saint_venant_torque", "warping_torque")
 _DRAWN_IF_ANY = ("axial_force", "shear_y", "shear_z", "moment_y", "moment_z")
@@ -71,6 +77,26 @@ def _line_title(sampling: Sampling, line: SampleLine, reference: str, damped: bo
     return title
 
 
+@lru_cache(maxsize=1)
+def _line_figure_of(_thread: int) -> Figure:
+    figure, _ = panels(len(FIELDS), _COLUMNS)
+    return figure
+
+
+def blank_line_figure() -> Figure:
+    """The same figure each time, emptied: axes and ticks take longer to make than to draw."""
+    figure = _line_figure_of(get_ident())
+    figure.set_size_inches(page_size(_COLUMNS, len(FIELDS) // _COLUMNS))
+    figure.legends.clear()
+    for name, axes in zip(FIELDS, figure.axes, strict=True):
+        for artist in (*axes.lines, *axes.patches, *axes.texts):
+            artist.remove()
+        axes.set_autoscale_on(False)
+        axes.set_xlabel("", fontsize="medium")
+        axes.set_ylabel(quantity_label(name, {}), fontsize="medium")
+    return figure
+
+
 def line_figure(
     sampling: Sampling,
     line: SampleLine,
@@ -80,13 +106,16 @@ def line_figure(
     pens: Pens,
     units: Mapping[str, str],
 ) -> Figure:
-    """``fields`` holds the six quantities on a ``line`` by model, the ``reference`` among them."""
-    figure, panel_axes = panels(len(FIELDS))
+    """``fields`` holds the six quantities on a ``line`` by model, the ``reference`` among them.
+
+    Save the figure before the next one is asked for, which replaces it.
+    """
+    figure = blank_line_figure()
     folds = np.flatnonzero(np.diff(line.points.wall)) + 1  # where a curve is broken
     distance = np.insert(line.distance, folds, np.nan)
     kept = sampling.is_kept(line.points.x)
     x_label = length_label("$x$" if line.along else "distance around the section", units)
-    for index, (name, scale, axes) in enumerate(zip(FIELDS, scales, panel_axes, strict=True)):
+    for index, (name, scale, axes) in enumerate(zip(FIELDS, scales, figure.axes, strict=True)):
         curves = np.array([shown(values[:, index]) for values in fields.values()])
         for label, curve in zip(fields, curves, strict=True):
             axes.plot(distance, np.insert(curve, folds, np.nan), **pens[label])

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from compare.report.document import Plot
 from compare.sample.lines import line_nodes
@@ -18,7 +17,14 @@ from thinwall.section.outline import NoOutlineError, outline_of
 
 from .style import COLOURS, finish, length_label, panels, text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 _MOST_NAMED = 30  # walls, whose names still fit
+_NOTE_WIDTH = 16  # letters in a line of a name
+_LINE = 0.06  # of the section's size: the room for each further line of a node's name
+_BELOW_MIDDLE = 0.15  # of an upright wall: its name then misses the centroid of a symmetric section
 _ACROSS = {-1: "right", 0: "center", 1: "left"}
 _UP = {-1: "top", 0: "center", 1: "bottom"}
 
@@ -48,8 +54,11 @@ def _name_walls(axes: Axes, section: Section) -> None:
         middle = section.nodes[section.ends[index]].mean(axis=0)
         inward = -normal if normal @ (middle - properties(section).centroid) > 0 else normal
         upright = abs(inward[0]) > 0.9
-        label = text(wall.name) + (", " if upright else "\n") + f"t = {wall.t:g}"
+        label = text(wall.name, _NOTE_WIDTH) + (", " if upright else "\n") + f"t = {wall.t:g}"
         face = middle + wall.t / 2 * inward
+        if upright:
+            along = section.widths[index] * section.tangents[index]
+            face -= _BELOW_MIDDLE * np.sign(along[1]) * along
         _note(axes, label, face, inward, color="0.4", rotation=90 if upright else 0)
 
 
@@ -72,7 +81,10 @@ def _geometry(axes: Axes, section: Section) -> None:
     if len(section.walls) <= _MOST_NAMED:
         _name_walls(axes, section)
     for node in line_nodes(section):
-        _note_node(axes, text(section.node_name(node)), section, node)
+        name = text(section.node_name(node), _NOTE_WIDTH)
+        _note_node(axes, name, section, node)
+        room = _LINE * section.size * name.count("\n")
+        axes.update_datalim([section.nodes[node] - room, section.nodes[node] + room])
     for turn, name, dashes in ((0, "major axis", "-."), (np.pi / 2, "minor axis", ":")):
         angle = constants.principal_angle + turn
         reach = 0.45 * section.size * np.array([np.cos(angle), np.sin(angle)])
@@ -103,17 +115,17 @@ def _sectorial(axes: Axes, section: Section) -> None:
     axes.plot(*constants.shear_centre, "x", color=COLOURS[1], ms=8, mew=1.8)
 
 
-def section_plot(section: Section, units: Mapping[str, str]) -> Plot:
-    def draw() -> Figure:
-        figure, (left, right) = panels(2, size=(4.4, 4.0))
-        _geometry(left, section)
-        _sectorial(right, section)
-        for axes, title in ((left, "Section"), (right, "Sectorial coordinate ω")):
-            axes.set(
-                title=title, xlabel=length_label("$y$", units), ylabel=length_label("$z$", units)
-            )
-            axes.set_aspect("equal", adjustable="datalim")
-            axes.margins(0.16)
-        return finish(figure)
+def section_figure(section: Section, units: Mapping[str, str]) -> Figure:
+    figure, (left, right) = panels(2, size=(4.4, 4.0))
+    _geometry(left, section)
+    _sectorial(right, section)
+    for axes, title in ((left, "Section"), (right, "Sectorial coordinate ω")):
+        axes.set(title=title, xlabel=length_label("$y$", units), ylabel=length_label("$z$", units))
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.margins(0.16)
+    return finish(figure)
 
+
+def section_plot(section: Section, units: Mapping[str, str]) -> Plot:
+    draw = partial(section_figure, section, units)
     return Plot("section", "The section, with x toward the reader.", draw)

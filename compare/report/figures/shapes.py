@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize
-from matplotlib.figure import Figure
 
-from compare.report.surfaces import Surface
 from thinwall.numerics import Array
 
-from .style import panels
+from .style import colour_bar, panels
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.figure import Figure
 
 _YAW, _PITCH = -0.65, 0.35
 _LEVELS = 16
 _SHADE = 0.22  # how much darker a face is when it is seen on edge
+_AT_REST = (0.9, 0.9, 0.9, 1.0)  # the colour of the member before it moves
 _TRIAD = 16  # points: the length of each axis
 # Rows: to the right, up, and away from the eye.
 _VIEW = np.array(
@@ -40,16 +39,25 @@ class Shape(NamedTuple):
     values: Array
 
 
-def _faces(quads: Array, seen: Array, values: Array, colours: ScalarMappable) -> PolyCollection:
-    """The furthest first, so that nearer ones cover them. ``seen`` are the projected points."""
+class Walls(NamedTuple):
+    """Of a Surface: its points at rest, its ``quads``, and ``strips`` that each span a wall."""
+
+    positions: Array
+    quads: Array
+    strips: Array
+
+
+def _faces(
+    quads: Array, seen: Array, values: Array, colours: ScalarMappable
+) -> tuple[Array, Array]:
+    """Corners and colours, the furthest first. ``seen`` are the projected points."""
     quads = quads[np.argsort(-seen[quads, _DEPTH].mean(axis=1))]
     first, second, third, fourth = seen[quads.T]
     normals = np.cross(third - first, fourth - second)
     facing = np.abs(normals[:, _DEPTH]) / np.linalg.norm(normals, axis=1)
     rgba = colours.to_rgba(values[quads].mean(axis=1))
     rgba[:, :3] *= (1 - _SHADE + _SHADE * facing)[:, None]
-    corners: Any = seen[quads, _ON_PAPER]  # an array is fastest, though Matplotlib asks for a list
-    return PolyCollection(corners, facecolors=rgba, edgecolors=rgba, lw=0.3, rasterized=True)
+    return seen[quads, _ON_PAPER], rgba
 
 
 def _triad(axes: Axes) -> None:
@@ -68,28 +76,34 @@ def _triad(axes: Axes) -> None:
 
 
 def shapes_figure(
-    surface: Surface,
+    walls: Walls,
     shapes: Mapping[str, Shape],
     limits: tuple[float, float],
     label: str,
     title: str,
 ) -> Figure:
     """A panel for each of ``shapes``, by its title. ``limits`` and ``label`` are the colours'."""
+    from matplotlib import colormaps
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    from .faces import Faces
+
     figure, panel_axes = panels(len(shapes), 2 if len(shapes) in (2, 4) else 3, (3.9, 2.4))
     signed = limits[0] != 0
     colour_map = colormaps["RdBu_r" if signed else "viridis"].resampled(_LEVELS)
     colours = ScalarMappable(Normalize(*limits), colour_map)
-    at_rest = surface.positions @ _VIEW.T
-    seen = {name: (surface.positions + shape.moved) @ _VIEW.T for name, shape in shapes.items()}
+    at_rest = walls.positions @ _VIEW.T
+    seen = {name: (walls.positions + shape.moved) @ _VIEW.T for name, shape in shapes.items()}
     x, y = np.vstack([at_rest, *seen.values()])[:, _ON_PAPER].T
+    shadow, grey = at_rest[walls.strips, _ON_PAPER], np.tile(_AT_REST, (len(walls.strips), 1))
     for axes, (name, shape) in zip(panel_axes, shapes.items(), strict=True):
-        shadow = at_rest[surface.quads, _ON_PAPER]
-        axes.add_collection(PolyCollection(shadow, color="0.9", linewidths=0.3, rasterized=True))
-        axes.add_collection(_faces(surface.quads, seen[name], shape.values, colours))
+        corners, rgba = _faces(walls.quads, seen[name], shape.values, colours)
+        axes.add_artist(Faces(np.vstack([shadow, corners]), np.vstack([grey, rgba])))
         axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), aspect="equal", title=name)
         axes.set_axis_off()
     _triad(panel_axes[0])
     extend = "both" if signed else "neither"
-    figure.colorbar(colours, ax=panel_axes, label=label, shrink=0.8, extend=extend)
+    colour_bar(figure, colours, label=label, extend=extend)
     figure.suptitle(title, fontsize=10)
     return figure

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from math import ceil
-from typing import Any
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from compare.case.checked import REFERENCE
 from compare.case.quantities import unit_of
 from compare.results.wording import with_unit
+
+from .sizes import DPI, POINT, text_size
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.figure import Figure
 
 Pens = Mapping[str, Mapping[str, Any]]  # by model, the arguments of its lines
 
 RC: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
+    "axes.titley": 1.0,  # or each title measures all the ticks, to stay clear of them
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.spines.top": False,
@@ -28,15 +35,18 @@ RC: dict[Any, Any] = {
     "grid.color": "0.92",
     "legend.frameon": False,
     "lines.linewidth": 1.3,
-    "savefig.dpi": 170,
+    "figure.dpi": DPI,
     "pdf.fonttype": 42,
     "text.usetex": False,
 }
+PANEL = (3.1, 2.4)  # inches
 ALARM = "#b3261e"
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7B3294", "#8C8C00")
 _DASHES = ((5, 2), (6, 2, 1, 2), (2, 2), (1, 1), (8, 2), (3, 1, 1, 1, 1, 1), (3, 3))
 _LONGEST_NAME = 60  # letters: a longer one would squeeze the axes out of the figure
-_LEGEND_HANDLE, _LEGEND_LETTERS_PER_INCH = 8, 15  # a handle is as wide as so many letters
+_LEAST_WIDTH = 5.2  # inches
+_FOR_TITLES = 0.7  # inches of height, for the title and the legend
+_LEGEND_HANDLE = 49 * POINT  # with the gaps before its label and after
 _SYMBOLS = {
     "ux": "$u_x$",
     "uy": "$u_y$",
@@ -48,9 +58,14 @@ _SYMBOLS = {
 }
 
 
-def text(name: str) -> str:
-    """A user's name, kept from being read as mathematics or hidden from a legend."""
+def text(name: str, width: int = _LONGEST_NAME) -> str:
+    """A user's name, kept from being read as mathematics or hidden from a legend.
+
+    It is folded into lines of a ``width`` in letters.
+    """
     short = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
+    if len(short) > width:
+        short = fill(short, width)
     escaped = short.replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped
 
@@ -78,17 +93,47 @@ def pens(labels: Iterable[str], reference: str = REFERENCE) -> dict[str, dict[st
     return styles
 
 
+def page_size(columns: int, rows: int, size: tuple[float, float] = PANEL) -> tuple[float, float]:
+    """In inches, for panels of a ``size``."""
+    return max(size[0] * columns, _LEAST_WIDTH), size[1] * rows + _FOR_TITLES
+
+
 def panels(
-    count: int, columns: int = 3, size: tuple[float, float] = (3.1, 2.4)
+    count: int, columns: int = 3, size: tuple[float, float] = PANEL
 ) -> tuple[Figure, list[Axes]]:
-    """A figure of ``count`` panels in at most so many ``columns``, each of a ``size`` in inches."""
+    """A figure of ``count`` panels in at most so many ``columns``, each of a ``size`` in inches.
+
+    They are laid out when the figure is saved.
+    """
+    from matplotlib.figure import Figure
+
     columns = min(count, columns)
     rows = ceil(count / columns)
-    figure = Figure((max(size[0] * columns, 5.2), size[1] * rows + 0.7), layout="constrained")
-    axes = list(np.ravel(figure.subplots(rows, columns, squeeze=False)))
-    for spare in axes[count:]:
-        spare.remove()
-    return figure, axes[:count]
+    figure = Figure(page_size(columns, rows, size))
+    grid = figure.add_gridspec(rows, columns)
+    return figure, [figure.add_subplot(grid[index]) for index in range(count)]
+
+
+def colour_bar(figure: Figure, colours: ScalarMappable, **options: Any) -> None:
+    """One for all panels, to their right. The ``options`` are Matplotlib's."""
+    figure.colorbar(colours, cax=figure.add_axes((0, 0, 1, 1)), **options)
+
+
+def _legend(figure: Figure, entries: Mapping[str, Any]) -> None:
+    """In as few rows as fit."""
+    widths = [_LEGEND_HANDLE + text_size(label)[0] for label in entries]
+    for rows in range(1, len(entries) + 1):
+        count = ceil(len(entries) / rows)
+        if sum(column.max() for column in np.array_split(widths, count)) < figure.bbox.width:
+            break
+    figure.legend(
+        entries.values(),
+        entries,
+        loc="lower center",
+        ncols=count,
+        handlelength=2.6,
+        borderaxespad=0.2,
+    )
 
 
 def finish(figure: Figure, title: str = "") -> Figure:
@@ -98,12 +143,7 @@ def finish(figure: Figure, title: str = "") -> Figure:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
-        width = sum(_LEGEND_HANDLE + len(label) for label in entries) / _LEGEND_LETTERS_PER_INCH
-        rows = int(1 + width / figure.get_figwidth())
-        columns = ceil(len(entries) / rows)
-        figure.legend(
-            entries.values(), entries, loc="outside lower center", ncols=columns, handlelength=2.6
-        )
+        _legend(figure, entries)
     if title:
         figure.suptitle(title, fontsize=10)
     return figure

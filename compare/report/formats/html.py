@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader
@@ -22,14 +23,17 @@ def _templates() -> Environment:
     return environment
 
 
-def page(document: Document, plots: Sequence[Plot], folder: Path) -> str:
-    """``folder`` holds the plots as PNG files. The first is the section's drawing."""
+def page(document: Document, plots: Sequence[Plot], shapes: Mapping[str, Any], folder: Path) -> str:
+    """With a ``document``'s ``plots`` and ``shapes``.
+
+    The ``folder`` holds the plots as PNG files. The first is the section's drawing.
+    """
     images = [
         (plot.caption, b64encode((folder / f"{plot.name}.png").read_bytes()).decode())
         for plot in plots
     ]
     template = _templates().get_template("report.html")
-    return template.render(document=document, images=images, shapes=document.shapes())
+    return template.render(document=document, images=images, shapes=shapes)
 
 
 def fragment(document: Document) -> str:

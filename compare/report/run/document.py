@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,8 +19,8 @@ from .tables import run_tables
 from .vtu import write_vtu
 
 
-def _plots(run: RunResults, comparison: Comparison) -> list[Plot]:
-    from .plots import run_plots  # which loads matplotlib
+def _plots(run: RunResults, comparison: Comparison) -> Iterator[Plot]:
+    from .plots import run_plots  # a run without plots never loads them
 
     return run_plots(run, comparison)
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from compare.case.quantities import FIELDS
 from compare.evaluate.comparison import Comparison
@@ -20,54 +20,52 @@ from compare.report.figures.charts import (
 )
 from compare.report.figures.fields import forces_figure, line_figure
 from compare.report.figures.section import section_plot
-from compare.report.figures.shapes import Shape, shapes_figure
+from compare.report.figures.shapes import Shape, Walls, shapes_figure
 from compare.report.figures.style import Pens, length_label, pens, quantity_label, text
 from compare.report.files.names import distinct_file_names
 from compare.report.surfaces import Surface, mode_shapes
 from compare.results.entries import ReferenceEntry
 from compare.results.run_results import RunResults
-from compare.sample.lines import fields_of, on_surface
+from compare.sample.lines import on_surface, stresses_of
 from thinwall.analyses.kind import Axis
 from thinwall.numerics import Array
+from thinwall.section.laws import SIGMA_X
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST = 12  # figures of one kind, and panels in one
 _POINTS_AROUND = 40  # for smooth contours
 _SIGMA_X = FIELDS.index("sigma_x")
 
 
-def _deformed(comparison: Comparison) -> tuple[Surface, dict[str, Array], float]:
-    """A surface, each model's displacements on it, and how much to magnify them."""
-    surface, solutions = Surface.of(comparison, _POINTS_AROUND), comparison.solutions
-    moved = {label: surface.moved(solutions[label].states[-1]) for label in comparison.fields}
-    return surface, moved, surface.magnification(moved[comparison.reference_label])
+def _walls(surface: Surface) -> Walls:
+    return Walls(surface.positions, surface.quads, surface.strips)
 
 
-def _shapes(moved: dict[str, Array], times: float, values: dict[str, Array]) -> dict[str, Shape]:
-    known = (label for label in moved if not np.isnan(values[label]).any())
-    return {text(label): Shape(times * moved[label], values[label]) for label in known}
+def _deformed_plots(comparison: Comparison, units: Mapping[str, str]) -> Iterator[Plot]:
+    surface, sampling = Surface.of(comparison, _POINTS_AROUND), comparison.sampling
+    states = {label: comparison.solutions[label].states[-1] for label in comparison.fields}
+    moved = {label: surface.moved(state) for label, state in states.items()}
+    times = surface.magnification(moved[comparison.reference_label])
+    title = f"Deformed shape, displacements × {times:g}"
 
+    def coloured_by(values: Mapping[str, Array]) -> Callable[..., Figure]:
+        known = (label for label in moved if not np.isnan(values[label]).any())
+        shapes = {text(label): Shape(times * moved[label], values[label]) for label in known}
+        return partial(shapes_figure, _walls(surface), shapes)
 
-def _displacement_figure(comparison: Comparison, units: Mapping[str, str]) -> Figure:
-    surface, moved, times = _deformed(comparison)
     sizes = {label: np.linalg.norm(motion, axis=1) for label, motion in moved.items()}
     top = max(size.max() for size in sizes.values()) or 1.0
-    title = f"Deformed shape, displacements × {times:g}"
-    shapes = _shapes(moved, times, sizes)
-    return shapes_figure(surface, shapes, (0.0, top), length_label("$|u|$", units), title)
+    draw = partial(coloured_by(sizes), (0.0, top), length_label("$|u|$", units), title)
+    yield Plot("deformed", "The size of the displacement.", draw)
 
-
-def _stress_figure(comparison: Comparison, units: Mapping[str, str]) -> Figure:
-    surface, moved, times = _deformed(comparison)
-    sampling = comparison.sampling
     points = on_surface(surface.problem, surface.points, sampling.surface)
-    stresses = {
-        label: fields_of(comparison.solutions[label].states[-1], points)[:, _SIGMA_X].real
-        for label in moved
-    }
+    stresses = {label: stresses_of(s, points)[:, SIGMA_X].real for label, s in states.items()}
     top = sampling.scales(comparison.fields[comparison.reference_label])[_SIGMA_X] or 1.0
-    title = f"Deformed shape, displacements × {times:g}; the scale leaves out supports and loads"
-    shapes = _shapes(moved, times, stresses)
-    return shapes_figure(surface, shapes, (-top, top), quantity_label("sigma_x", units), title)
+    title += "; the scale leaves out supports and loads"
+    draw = partial(coloured_by(stresses), (-top, top), quantity_label("sigma_x", units), title)
+    yield Plot("deformed_stress", "The axial stress.", draw)
 
 
 def _line_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens) -> Iterator[Plot]:
@@ -88,9 +86,7 @@ def _line_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens) 
 
 
 def _field_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens) -> Iterator[Plot]:
-    draw = partial(_displacement_figure, comparison, units)
-    yield Plot("deformed", "The size of the displacement.", draw)
-    yield Plot("deformed_stress", "The axial stress.", partial(_stress_figure, comparison, units))
+    yield from _deformed_plots(comparison, units)
     yield from _line_plots(comparison, units, styles)
     caption = (
         "The torque is about the shear centre, and the moments about the centroid. At a free end "
@@ -101,12 +97,12 @@ def _field_plots(comparison: Comparison, units: Mapping[str, str], styles: Pens)
     yield Plot("section_forces", caption, draw)
 
 
-def _mode_figure(comparison: Comparison, index: int, title: str) -> Figure:
+def _mode_drawing(comparison: Comparison, index: int, title: str) -> Callable[[], Figure]:
     surface, shapes = Surface.of(comparison), {}
     for label, value, moved in mode_shapes(surface, comparison, index):
         drawn = surface.magnification(moved) * moved
         shapes[f"{text(label)}: {value:.5g}"] = Shape(drawn, np.linalg.norm(moved, axis=1))
-    return shapes_figure(surface, shapes, (0.0, 1.0), "$|u|$, scaled to 1", title)
+    return partial(shapes_figure, _walls(surface), shapes, (0.0, 1.0), "$|u|$, scaled to 1", title)
 
 
 def _mode_plots(
@@ -126,7 +122,7 @@ def _mode_plots(
     for index, name, kind in elastic[:_MOST]:
         mode = f"Mode {index + 1} of the {reference.model}"
         doubt = ", unconverged" if name in reference.unconverged else ""
-        draw = partial(_mode_figure, comparison, index, f"{mode}: {kind}{doubt}")
+        draw = _mode_drawing(comparison, index, f"{mode}: {kind}{doubt}")
         yield Plot(f"mode_{index + 1}", f"{mode}, and the modes paired with it.", draw)
 
 
@@ -144,15 +140,17 @@ def _probe_plots(run: RunResults, reference: ReferenceEntry, styles: Pens) -> It
         yield Plot("path", "The load path.", partial(path_figure, run, reference, names, styles))
 
 
-def run_plots(run: RunResults, comparison: Comparison) -> list[Plot]:
-    """The figures of a ``run``, whose solutions are those of a ``comparison``."""
-    plots = [section_plot(comparison.case.problem.section, run.units)]
+def run_plots(run: RunResults, comparison: Comparison) -> Iterator[Plot]:
+    """The figures of a ``run``, whose solutions are those of a ``comparison``.
+
+    Each is sampled when its turn comes, so that the earlier ones can be drawn meanwhile.
+    """
+    yield section_plot(comparison.case.problem.section, run.units)
     if (reference := run.reference) is None:
-        return plots
+        return
     styles = pens(run.models, reference.model)
-    plots += _probe_plots(run, reference, styles)
+    yield from _probe_plots(run, reference, styles)
     if run.kind.has_modes:
-        plots += _mode_plots(run, reference, comparison)
+        yield from _mode_plots(run, reference, comparison)
     elif comparison.fields:
-        plots += _field_plots(comparison, run.units, styles)
-    return plots
+        yield from _field_plots(comparison, run.units, styles)

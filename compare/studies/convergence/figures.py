@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from compare.report.figures.style import finish, panels, pens, quantity_label, text
 
 from .records import UNKNOWNS, ConvergenceResults
 from .sequences import Status
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _FLAGGED = (Status.DIVERGING, Status.SINGULAR, Status.OSCILLATING)  # named in the legend
 _ROUND_OFF = 1e-8  # per cent: a smaller distance would only stretch the logarithmic axis

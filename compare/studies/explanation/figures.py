@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from compare.report.figures.style import ALARM, COLOURS, panels, text
 from compare.results.wording import percent
 
 from .records import Split
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _TOTAL = "0.35"
 _ADDS, _OFFSETS = COLOURS[:2]  # blue and orange

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import ceil
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from compare.report.figures.style import ALARM, finish, panels, text
+from compare.report.figures.style import ALARM, colour_bar, finish, panels, text
 from thinwall.numerics import Array
 
 from .validity import WorstErrors
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _PANEL = (3.3, 3.0)  # inches
 _LOG_SPAN = 5  # an axis is logarithmic if its values span this factor
@@ -29,6 +29,8 @@ _CONTOUR_WIDTH = 1.6
 
 
 def _log_axis(axes: Axes, which: str, values: Sequence[float]) -> None:
+    from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
     if 0 < _LOG_SPAN * min(values) <= max(values):
         axes.set(**{f"{which}scale": "log"})
         axis = axes.xaxis if which == "x" else axes.yaxis
@@ -47,6 +49,8 @@ def _curves(
     joined: bool,
 ) -> Figure:
     """A panel per model. The points are ``joined`` if the ``values`` are of a continuous key."""
+    from matplotlib import colormaps
+
     figure, panel_axes = panels(len(curves), size=_PANEL)
     for axes, (label, lines) in zip(panel_axes, curves.items(), strict=True):
         chosen = list(lines)[:: ceil(len(lines) / _MOST_CURVES)]
@@ -80,6 +84,9 @@ def members_figure(errors: WorstErrors, tolerance: float) -> Figure:
 
 def validity_figure(errors: WorstErrors, tolerance: float) -> Figure:
     """The ``errors`` over two keys, with the ``tolerance`` as a contour."""
+    from matplotlib import colormaps
+    from matplotlib.colors import BoundaryNorm
+
     (x_name, x), (y_name, y), *_ = errors.varied.items()
     maps = errors.over_first_two()
     figure, panel_axes = panels(len(maps), size=_PANEL)
@@ -100,5 +107,5 @@ def validity_figure(errors: WorstErrors, tolerance: float) -> Figure:
         axes.grid(False)
     legend = f"error = {limit:g} %; blue is within it"
     panel_axes[0].plot([], [], color="black", lw=_CONTOUR_WIDTH, label=legend)
-    figure.colorbar(colours, ax=panel_axes, label="worst error [%]", format="%g", ticks=levels)
+    colour_bar(figure, colours, label="worst error [%]", format="%g", ticks=levels)
     return finish(figure)
