@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TYPE_CHECKING, ClassVar, Literal
 
 from thinwall.analyses import ANALYSES
-from thinwall.errors import InputError, require_positive
+from thinwall.errors import InputError, SolverError, require_positive
 from thinwall.gmsh_session import load_gmsh
-from thinwall.graded_lines import misses_waves
+from thinwall.graded_lines import USUAL_CELLS_FOR_WAVES, misses_waves
+from thinwall.memory import memory_limit
 from thinwall.model import Effect, Model, Refinement, Solution, admit, analyse
 from thinwall.model.assembly import DiscreteState
+from thinwall.model.local_waves import TRIAL_CELLS, is_long_for_buckles, walls_may_buckle
 from thinwall.points import Grid
 from thinwall.problem import Feature, Problem
-from thinwall.progress import tell
+from thinwall.progress import tell, within
 from thinwall.real_section.idealisations import Basis, with_junctions
 from thinwall.section.joints import WallTheory, wall_shear_factor
 
@@ -30,6 +33,7 @@ Family = Literal["tri3", "tri6", "quad4", "quad9"]
 
 _ORDERS: dict[Family, int] = {"tri3": 1, "tri6": 2, "quad4": 1, "quad9": 2}
 _LEVELS_TO_CONVERGE = (0, 1, 2, 3)  # as a model, beside another reference
+_MOST_CELLS_FOR_BUCKLES = 25_000  # along times around: the cubic mesh then has 1.4 million unknowns
 _TRIANGLES: tuple[Family, ...] = ("tri3", "tri6")
 
 
@@ -98,7 +102,8 @@ class Shell(Model):
     def grid(self, problem: Problem) -> Grid:
         """The lines of its mesh on a ``problem``. Absurd counts are refused before any is made."""
         if self.mesh is None:
-            return automatic_grid(self.idealised(problem), self.level)
+            most = self._cells_for_buckles(problem) or USUAL_CELLS_FOR_WAVES
+            return automatic_grid(self.idealised(problem), self.level, most)
         order = _ORDERS[self.element]
         if self.mesh.size is not None:
             columns, strips = sized_counts(problem, self.mesh.size)
@@ -109,6 +114,18 @@ class Shell(Model):
         at_least = Size.of_cells(problem.section, along, sum(self.mesh.counts_across), order)
         at_least.check_counts()
         return counted_grid(problem, along, across, order)
+
+    def _cells_for_buckles(self, problem: Problem) -> int | None:
+        """On a long member whose walls may buckle, the most cells along it that it can afford."""
+        if not is_long_for_buckles(problem):
+            return None
+        return _cells_for_buckles(Shell(self.theory, junctions=self.junctions), problem)
+
+    def _misses_waves(self, problem: Problem) -> bool:
+        if not is_long_for_buckles(problem):
+            return misses_waves(problem)
+        most = self._cells_for_buckles(problem)
+        return most is not None and misses_waves(problem, most)
 
     def _size(self, problem: Problem) -> Size:
         return Size.of_grid(problem.section, self.grid(problem))
@@ -150,7 +167,7 @@ class Shell(Model):
         from .linear.matrices import LinearShell
 
         notes: tuple[str, ...] = ()
-        if self.mesh is None and misses_waves(problem):
+        if self.mesh is None and self._misses_waves(problem):
             notes = ("the member is too long for the automatic mesh to be sure of local waves",)
         factor = wall_shear_factor(problem.section, self.theory)
         return LinearShell(self.build_mesh(problem), factor, notes)
@@ -169,3 +186,27 @@ class Shell(Model):
             return follow_path(linear)
         modes = coarser.states if coarser and kind.has_modes else ()
         return analyse(linear, [linear.like(m) for m in modes if isinstance(m, DiscreteState)])
+
+
+@lru_cache(maxsize=8)
+def _cells_for_buckles(shell: Shell, problem: Problem) -> int | None:
+    """None if the walls stay flat. The two coarsest meshes must fit, as they are always solved."""
+    from .linear.matrices import LinearShell
+    from .mesh.elements import lagrange_element
+    from .mesh.surface import ShellMesh
+
+    problem = shell.idealised(problem)
+    grid = automatic_grid(problem, 0, TRIAL_CELLS)
+    try:
+        with within("finding whether the walls may buckle"):
+            mesh = ShellMesh(problem, grid, lagrange_element(grid.order - 1))
+            trial = LinearShell(mesh, wall_shear_factor(problem.section, shell.theory))
+            if not walls_may_buckle(trial):
+                return None
+    except SolverError:  # the true solve will say why, if it fails too
+        return USUAL_CELLS_FOR_WAVES
+    strips = len(grid.walls_of_strips)
+    usual_cubic = Size.of_cells(problem.section, USUAL_CELLS_FOR_WAVES, strips, grid.order)
+    share = memory_limit() / 2 / usual_cubic.memory(problem.analysis.kind.matrix_copies)
+    most = min(_MOST_CELLS_FOR_BUCKLES / strips, share * USUAL_CELLS_FOR_WAVES)
+    return max(USUAL_CELLS_FOR_WAVES, int(most))

@@ -37,7 +37,7 @@ _LEAST_CELLS_FOR_MODES = 4
 _CELLS_PER_MODE = 0.75  # the modes share out among bending each way and twist
 _LONGEST_ARC = np.pi / 10  # radians: a quadratic element follows so much of a circle closely
 _CELL_PER_WAVELENGTH = 0.6  # a cell of degree four holds a little more than a half wave
-_MOST_CELLS_FOR_WAVES = 60  # bounds the cost; a member that needs more gets a warning
+USUAL_CELLS_FOR_WAVES = 60  # bounds the cost, unless the caller knows that waves matter
 LONGEST_CELL = 1.5  # wave cells: a clamped web then buckles 0.4 % too high, and at 2 by 1 %
 
 # Cells across a wall.
@@ -98,8 +98,8 @@ def wave_cell(problem: Problem) -> float:
     return float(kind.longest_cell * problem.section.panel_widths.max())
 
 
-def misses_waves(problem: Problem) -> bool:
-    return problem.length > LONGEST_CELL * _MOST_CELLS_FOR_WAVES * wave_cell(problem)
+def misses_waves(problem: Problem, most_cells: int = USUAL_CELLS_FOR_WAVES) -> bool:
+    return problem.length > LONGEST_CELL * most_cells * wave_cell(problem)
 
 
 def _first_cells(problem: Problem, pointed: Sequence[float]) -> Iterator[tuple[float, float]]:
@@ -132,17 +132,20 @@ def _first_cells(problem: Problem, pointed: Sequence[float]) -> Iterator[tuple[f
             yield from ((load.x, coarse), (load.end, coarse))
 
 
-def _longest_cell(problem: Problem) -> float:
+def _longest_cell(problem: Problem, most_cells: int) -> float:
     cells: float = _LEAST_CELLS
     if problem.analysis.has_modes:
         cells = max(_LEAST_CELLS_FOR_MODES, _CELLS_PER_MODE * problem.analysis.modes)
-    for_waves = max(wave_cell(problem), problem.length / _MOST_CELLS_FOR_WAVES)
+    for_waves = max(wave_cell(problem), problem.length / most_cells)
     for_arc = _LONGEST_ARC * problem.radius if problem.radius else np.inf
     return min(problem.length / cells, for_waves, for_arc)
 
 
-def lines_along(problem: Problem) -> Array:
-    """Stations that close in on every support, load, step and free end."""
+def lines_along(problem: Problem, most_cells: int = USUAL_CELLS_FOR_WAVES) -> Array:
+    """Stations that close in on every support, load, step and free end.
+
+    Waves get cells of their own size, but no shorter than the length over ``most_cells``.
+    """
     pointed = point_loads(problem, concentrated=True).x.tolist() if problem.acting_loads else []
     stations = mesh_stations(problem)
     sizes = np.full(len(stations), np.inf)
@@ -155,7 +158,7 @@ def lines_along(problem: Problem) -> Array:
     def grow(size: float) -> float:
         return min(growth * size, max(far, _GROWTH_FAR * size))
 
-    return _graded_between(stations, sizes.tolist(), grow, _longest_cell(problem))
+    return _graded_between(stations, sizes.tolist(), grow, _longest_cell(problem, most_cells))
 
 
 def lines_across(problem: Problem) -> tuple[Array, ...]:

@@ -18,9 +18,9 @@ from thinwall.section import Section
 
 from .placement import Placement
 
-# A part with no more nodes is one dense block. Empirical: smaller blocks cost more in Python's
-# overhead than they save in arithmetic.
-_MOST_NODES_IN_A_LEAF = 45
+# A part with no more nodes on the sides of its cells is one dense block; those inside are condensed.
+# Empirical: smaller blocks cost more in Python's overhead than they save in arithmetic.
+_MOST_NODES_IN_A_LEAF = 40
 
 
 def nested_dissection(section: Section, placement: Placement, nodes: Array, order: int) -> Array:
@@ -42,7 +42,7 @@ def nested_dissection(section: Section, placement: Placement, nodes: Array, orde
 
     def blocks(members: Array, corner: list[float], sides: list[float]) -> Iterator[Array]:
         """The ``members``, whose cells all lie in one rectangle, in blocks in their order."""
-        if sides[0] * sides[1] * order**2 <= _MOST_NODES_IN_A_LEAF or max(sides) <= 1:
+        if sides[0] * sides[1] * (2 * order - 1) <= _MOST_NODES_IN_A_LEAF or max(sides) <= 1:
             yield members
             return
         axis = 0 if sides[0] >= sides[1] else 1

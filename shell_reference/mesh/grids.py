@@ -38,13 +38,16 @@ def _split(breaks: Array, parts: int, largest: float = np.inf) -> Array:
 
 
 @lru_cache(maxsize=8)
-def automatic_grid(problem: Problem, level: int) -> Grid:
-    """``level`` 0 is quadratic. Each level adds an order, and past the sixth splits every cell."""
+def automatic_grid(problem: Problem, level: int, most_cells: int) -> Grid:
+    """``level`` 0 is quadratic. Each level adds an order, and past the sixth splits every cell.
+
+    ``most_cells`` is as for ``lines_along``.
+    """
     wanted_order = LOWEST_ORDER + level
     order = min(wanted_order, _HIGHEST_ORDER)
     parts = 1 + wanted_order - order
     across = [_split(breaks, parts) for breaks in lines_across(problem)]
-    return _grid(_split(lines_along(problem), parts), across, order)
+    return _grid(_split(lines_along(problem, most_cells), parts), across, order)
 
 
 def quadratic_grid(problem: Problem) -> Grid:

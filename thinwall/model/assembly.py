@@ -70,11 +70,9 @@ class SupportedModel(equations.System):
         self.constraints = Constraints(
             self.problem, model.grid, model.displacement_matrix, diagonal**-0.5, order
         )
-        self.basis = self.constraints.basis
+        self.bounds, self.basis = self.constraints.in_blocks(blocks), self.constraints.basis
         if not self.basis.shape[1]:
             raise SolverError("the supports hold every unknown; use more elements")
-        starts = np.unique(blocks[self.constraints.kept], return_index=True)[1]
-        self.bounds = np.append(starts, self.basis.shape[1])
         self._K = self.reduce(stiffness)
 
     def reduce(self, matrix: Matrix) -> Matrix:

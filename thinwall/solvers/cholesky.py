@@ -52,15 +52,16 @@ class Cholesky:
             *_, pivot, below = self._columns[index]
             own, rest = front.sizes
             slot[front.own], slot[front.rest] = np.arange(own), np.arange(own, own + rest)
+            _set_rows(pivot, below, matrix, front.own, slot)
             if of_elements and len(front.elements):
                 slot[self.size] = own + rest
                 slots = slot[unknowns[front.elements]]
                 whole = _sum_of_elements(slots, of_elements.of(front.elements), own + rest)
-                pivot[:], below[:] = whole[:own, :own], whole[own:, :own]
+                pivot += whole[:own, :own]
+                below += whole[own:, :own]
                 update = np.array(whole[own:, own:], order="F")
             else:
                 update = np.zeros((rest, rest), order="F")
-            _add_rows(pivot, below, matrix, front.own, slot)
             for child in front.children:
                 extend_add(pivot, below, update, slot[fronts[child].rest], updates.pop(child))
 
@@ -126,16 +127,15 @@ def _sum_of_elements(slots: Array, matrices: Array, size: int) -> Array:
     return total.reshape(size + 1, size + 1).T[:size, :size]
 
 
-def _add_rows(pivot: Array, below: Array, matrix: Sparse, own: slice, slot: Array) -> None:
-    """Add the ``own`` rows of a ``matrix``, from the diagonal block on, as a front's columns."""
+def _set_rows(pivot: Array, below: Array, matrix: Sparse, own: slice, slot: Array) -> None:
+    """Put the ``own`` rows of a ``matrix``, from the diagonal block on, into a front's columns."""
     pointers = matrix.indptr[own.start : own.stop + 1]
     entries = slice(pointers[0], pointers[-1])
     if entries.start == entries.stop:
         return
-    count = len(pivot)
-    later = matrix.indices[entries] >= own.start
-    rows = np.repeat(np.arange(count), np.diff(pointers))[later]
-    panel = np.zeros((count + len(below), count), order="F")
-    panel[slot[matrix.indices[entries][later]], rows] = matrix.data[entries][later]
-    pivot += panel[:count]
-    below += panel[count:]
+    rows = np.repeat(np.arange(len(pivot)), pointers[1:] - pointers[:-1])
+    columns, values = matrix.indices[entries], matrix.data[entries]
+    is_later = columns >= own.stop
+    is_own = (columns >= own.start) & ~is_later
+    pivot[columns[is_own] - own.start, rows[is_own]] = values[is_own]
+    below[slot[columns[is_later]] - len(pivot), rows[is_later]] = values[is_later]

@@ -94,10 +94,11 @@ class _Search:
         block = count + _GUARDS
         limit = block + _SPARE + max(block, 4 * _BLOCK)
         self._space = Space(pencil.K, pencil.B, pencil.size, limit)
-        self._add_responses(pencil.solve, np.vstack([guesses, self._noise(block - len(guesses))]))
+        missing = block - len(guesses) if len(guesses) < count else 0
+        self._add_responses(pencil.solve, np.vstack([guesses, self._noise(missing)]))
 
     def _noise(self, count: int) -> Array:
-        return self._random.standard_normal((max(count, _GUARDS), self._pencil.size))
+        return self._random.standard_normal((count, self._pencil.size))
 
     def _add_responses(self, solve: Operator, shapes: Array) -> None:
         """Add A⁻¹ B times each of the ``shapes``, which lacks what is rough in them."""
@@ -194,6 +195,8 @@ class _Search:
         """Correct the first unsettled modes. Gives how many digits the worst wanted one lacks."""
         space, shift = self._space, self._shift
         ranks = self._unsettled(self._wanted + _GUARDS)[:_BLOCK]
+        if self._is_guessed and self._wanted == self._count:
+            ranks = ranks[ranks < self._count]
         mu, residuals = space.values[ranks], space.residuals(ranks)
         is_beside = np.zeros(len(ranks), bool)
         if shift:
@@ -232,7 +235,9 @@ class _Search:
             below = self._shift.below if self._shift else most + 1
             self._bounds[:below] = np.minimum(self._bounds[:below], value)
             if self._shift:
-                self._add_responses(self._shift.solve, self._noise(_GUARDS))
+                unseen = below - np.sum(self._factors < value)
+                if unseen > 0 or not self._is_guessed:
+                    self._add_responses(self._shift.solve, self._noise(max(unseen, _GUARDS)))
                 return
 
     def _shifts_to_try(self, is_settled: bool) -> Iterator[tuple[float, int]]:

@@ -92,7 +92,7 @@ class Elimination:
 
     def _basis(self) -> Sparse:
         values, unknowns, masters = [np.ones(len(self.kept))], [self.kept], [self.kept]
-        for block in self._blocks:
+        for block in (block for block in self._blocks if len(block.masters)):
             ties = -linalg.solve_triangular(block.R1, block.R2)
             i, j = np.nonzero(np.abs(ties) > _ROUND_OFF)
             unknowns.append(block.eliminated[i])
@@ -102,6 +102,20 @@ class Elimination:
         column[self.kept] = np.arange(len(self.kept))
         places = np.concatenate(unknowns), column[np.concatenate(masters)]
         return sparse.csr_array((np.concatenate(values), places), (len(column), len(self.kept)))
+
+    def in_blocks(self, blocks: Array) -> Array:
+        """Sort the unknowns that are kept by their ``blocks`` of elimination, and give the bounds.
+
+        A tie joins all its unknowns to each other, so they wait for the last of their blocks.
+        Otherwise each block on the way would have to carry the whole update of the one before.
+        """
+        ties = sparse.coo_array(self.basis)
+        masters, last, blocks = self.kept[ties.col], blocks.copy(), blocks.copy()
+        np.maximum.at(last, ties.row, blocks[masters])
+        np.maximum.at(blocks, masters, last[ties.row])
+        order = np.argsort(blocks[self.kept], kind="stable")
+        self.kept, self.basis = self.kept[order], self.basis[:, order]
+        return np.append(np.unique(blocks[self.kept], return_index=True)[1], len(self.kept))
 
     def _picked(self, matrix: Sparse) -> Sparse:
         """The rows and columns that are kept. Renumbering the columns in place saves a copy."""

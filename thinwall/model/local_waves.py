@@ -1,0 +1,60 @@
+"""Whether a long member needs cells as short as its local buckles.
+
+Such cells cost in proportion to the length, and a very long member mostly buckles as a whole, at a
+stress that leaves its walls flat. A few long cells tell which it is, for the load factors that they
+give are too high if anything. No part of a section that is b across buckles locally below
+
+    σ = k π² D / b² t,     with k = 0.425 of a long wall that is hinged along one edge.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from thinwall.analyses.static import linear_response
+from thinwall.graded_lines import USUAL_CELLS_FOR_WAVES, wave_cell
+from thinwall.problem import Problem
+from thinwall.section.laws import KAPPA_S, KAPPA_X, KAPPA_XS
+
+from .assembly import SupportedModel
+from .discretisation import Discretisation
+from .state import State
+
+TRIAL_CELLS = 12  # empirical: they give a member's own modes to a few per cent
+_LEAST_K = 0.425
+_MARGIN = 2  # for the stresses that few cells smooth over
+
+
+def is_long_for_buckles(problem: Problem) -> bool:
+    """Whether it is a buckling problem whose local waves would take more than the usual cells."""
+    is_long = problem.length > USUAL_CELLS_FOR_WAVES * wave_cell(problem)
+    return problem.analysis.kind.finds_instability and is_long
+
+
+def walls_may_buckle(trial: Discretisation) -> bool:
+    """Whether a local mode may be among those asked for, from a ``trial`` on a few long cells."""
+    system, analysis = SupportedModel(trial), trial.problem.analysis
+    factors = analysis.kind.solve(system, analysis).values
+    if len(factors) < analysis.modes:
+        return True
+    stressed = _share_of_local_stress(system.state_of(linear_response(system)))
+    return bool(_MARGIN * factors[-1] * stressed > 1)
+
+
+def _share_of_local_stress(state: State) -> float:
+    """The largest principal compression on the mid-surface, over the σ of its wall."""
+    problem = state.problem
+    x, _ = state.grid.along(0, problem.length)
+    across, _ = state.grid.across()
+    shares = []
+    for section, index in problem.by_section(x):
+        points = across.at(x[index])
+        sigma_x, sigma_s, tau = state.stress(points).T
+        compression = np.hypot((sigma_x - sigma_s) / 2, tau) - (sigma_x + sigma_s) / 2
+
+        # A wall's least rigidity: of bending each way, or of twisting.
+        law = np.diagonal(problem.laws(section).stiffness(), axis1=1, axis2=2)
+        D = np.min([law[:, KAPPA_X], law[:, KAPPA_S], 2 * law[:, KAPPA_XS]], axis=0)
+        sigma = _LEAST_K * np.pi**2 * D / (section.size**2 * section.thickness)
+        shares.append(np.max(compression / sigma[points.wall]))
+    return float(max(shares))
