@@ -18,7 +18,7 @@ from thinwall.section import Section
 
 from .placement import Placement
 
-# A part with no more nodes on the sides of its cells is one dense block; those inside are condensed.
+# A part with no more nodes on the sides of its cells is one dense block.
 # Empirical: smaller blocks cost more in Python's overhead than they save in arithmetic.
 _MOST_NODES_IN_A_LEAF = 40
 

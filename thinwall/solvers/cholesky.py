@@ -6,7 +6,8 @@ fraction of LAPACK's speed. The caller knows its mesh, and so supplies the elimi
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 
 import numpy as np
 from scipy.linalg.blas import dtrsm, dtrsv
@@ -14,13 +15,14 @@ from scipy.linalg.blas import dtrsm, dtrsv
 from thinwall.numerics import Array, Sparse
 from thinwall.progress import tell
 
-from .fronts import Front, extend_add, plan_fronts
+from .fronts import Blocks, Front, plan_fronts
 from .pivots import NotPositiveDefiniteError, eliminate
-from .sums import Stored
+from .sums import ElementSource, Stored
 
 __all__ = ["Cholesky", "NotPositiveDefiniteError"]
 
 _WORK_TO_TELL = 2e9  # multiplications between two words of progress: a tenth of a second or so
+_NO_ELEMENTS = Stored(np.empty((0, 0, 0)), np.empty(0, int))
 
 
 class Cholesky:
@@ -38,37 +40,37 @@ class Cholesky:
         matrix: Sparse,
         bounds: Array,
         most_negative: float = 0,
-        elements: tuple[Array, Stored] | None = None,
+        elements: tuple[Array, ElementSource] | None = None,
     ) -> None:
         self.size, self.negatives = matrix.shape[0], 0
         self.signs = np.ones(self.size)
-        unknowns, of_elements = elements or (np.empty((0, 0), int), None)
-        fronts = plan_fronts(matrix, unknowns, bounds)
-        self._columns = list(_columns_of_factor(fronts))
+        unknowns, of_elements = elements or (np.empty((0, 0), int), _NO_ELEMENTS)
+        fronts = plan_fronts(matrix, bounds, unknowns, of_elements.kind)
+        distinct = {index: front for index, front in enumerate(fronts) if front.like == index}
+        columns = dict(zip(distinct, _zeros_for_factor(distinct.values()), strict=True))
+        self._columns = [(front.own, front.rest, *columns[front.like]) for front in fronts]
 
         updates: dict[int, Array] = {}
-        slot = np.empty(self.size + 1, np.intp)  # of each unknown, in the present front
-        for index, front in _with_progress(fronts):
-            *_, pivot, below = self._columns[index]
-            own, rest = front.sizes
-            slot[front.own], slot[front.rest] = np.arange(own), np.arange(own, own + rest)
-            _set_rows(pivot, below, matrix, front.own, slot)
-            if of_elements and len(front.elements):
-                slot[self.size] = own + rest
-                slots = slot[unknowns[front.elements]]
-                whole = _sum_of_elements(slots, of_elements.of(front.elements), own + rest)
-                pivot += whole[:own, :own]
-                below += whole[own:, :own]
-                update = np.array(whole[own:, own:], order="F")
-            else:
-                update = np.zeros((rest, rest), order="F")
-            for child in front.children:
-                extend_add(pivot, below, update, slot[fronts[child].rest], updates.pop(child))
+        copies = Counter(front.like for front in fronts)
+        parents = Counter(child for front in distinct.values() for child, _ in front.children)
+        scratch = np.empty(self.size, np.intp)
+        for index, front in _with_progress(distinct):
+            blocks = Blocks(*columns[index], np.zeros((len(front.rest),) * 2, order="F"))
+            for turn, (child, slots) in enumerate(front.children):
+                blocks.add_update(slots, updates[child], to_zeros=turn == 0)
+                parents[child] -= 1
+                if not parents[child]:
+                    del updates[child]
+            if len(front.elements):
+                blocks.add_elements(front.element_slots, of_elements.of(front.elements))
+            blocks.add_rows(matrix, front, scratch)
 
-            negative = eliminate(pivot, below, update, most_negative - self.negatives)
+            negative = eliminate(*blocks, (most_negative - self.negatives) / copies[index])
             self.signs[front.own][negative] = -1
-            self.negatives += len(negative)
-            updates[index] = update
+            self.negatives += copies[index] * len(negative)
+            updates[index] = blocks.update
+        for front in fronts if self.negatives else ():
+            self.signs[front.own] = self.signs[fronts[front.like].own]
 
     def forward(self, vector: Array) -> Array:
         """L⁻¹ b."""
@@ -97,45 +99,24 @@ class Cholesky:
         return self.backward((self.signs * self.forward(vector).T).T)
 
 
-def _columns_of_factor(fronts: list[Front]) -> Iterator[tuple[slice, Array, Array, Array]]:
-    """Each front's own unknowns, its rest, and zeros for its L₁₁ and L₂₁.
+def _zeros_for_factor(fronts: Collection[Front]) -> Iterator[tuple[Array, Array]]:
+    """For each front's L₁₁ and L₂₁.
 
     They are cut from one array, since the system hands out a large one several times faster.
     """
     sizes = [front.sizes for front in fronts]
     unused = np.zeros(sum(own * (own + rest) for own, rest in sizes))
-    for front, (own, rest) in zip(fronts, sizes, strict=True):
+    for own, rest in sizes:
         middle, end = own * own, own * (own + rest)
         pivot, below, unused = unused[:middle], unused[middle:end], unused[end:]
-        yield front.own, front.rest, pivot.reshape(own, own).T, below.reshape(own, rest).T
+        yield pivot.reshape(own, own).T, below.reshape(own, rest).T
 
 
-def _with_progress(fronts: list[Front]) -> Iterator[tuple[int, Front]]:
-    total, done, told = sum(front.work for front in fronts), 0.0, 0.0
-    for index, front in enumerate(fronts):
+def _with_progress(fronts: dict[int, Front]) -> Iterator[tuple[int, Front]]:
+    total, done, told = sum(front.work for front in fronts.values()), 0.0, 0.0
+    for index, front in fronts.items():
         if done - told > _WORK_TO_TELL:
             tell(f"factorising, {100 * done / total:.0f} %")
             told = done
         yield index, front
         done += front.work
-
-
-def _sum_of_elements(slots: Array, matrices: Array, size: int) -> Array:
-    """Of symmetric ``matrices`` at their ``slots`` in a front. The slot ``size`` is dropped."""
-    places = slots[:, :, None] * (size + 1) + slots[:, None, :]
-    total = np.bincount(places.ravel(), matrices.ravel(), (size + 1) ** 2)
-    return total.reshape(size + 1, size + 1).T[:size, :size]
-
-
-def _set_rows(pivot: Array, below: Array, matrix: Sparse, own: slice, slot: Array) -> None:
-    """Put the ``own`` rows of a ``matrix``, from the diagonal block on, into a front's columns."""
-    pointers = matrix.indptr[own.start : own.stop + 1]
-    entries = slice(pointers[0], pointers[-1])
-    if entries.start == entries.stop:
-        return
-    rows = np.repeat(np.arange(len(pivot)), pointers[1:] - pointers[:-1])
-    columns, values = matrix.indices[entries], matrix.data[entries]
-    is_later = columns >= own.stop
-    is_own = (columns >= own.start) & ~is_later
-    pivot[columns[is_own] - own.start, rows[is_own]] = values[is_own]
-    below[slot[columns[is_later]] - len(pivot), rows[is_later]] = values[is_later]

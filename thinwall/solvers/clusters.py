@@ -235,7 +235,7 @@ class _Search:
             below = self._shift.below if self._shift else most + 1
             self._bounds[:below] = np.minimum(self._bounds[:below], value)
             if self._shift:
-                unseen = below - np.sum(self._factors < value)
+                unseen = below - int(np.sum(self._factors < value))
                 if unseen > 0 or not self._is_guessed:
                     self._add_responses(self._shift.solve, self._noise(max(unseen, _GUARDS)))
                 return
@@ -257,8 +257,10 @@ class _Search:
         if not is_doubtful.any() and not self._is_missing.any():
             yield min(factors[-1] * (1 + _JUST), self._ceiling), most
 
-        rank = int(np.argmax(is_doubtful | is_lost)) if np.any(is_doubtful | is_lost) else -1
-        start, doubt = min(factors[rank], self._bounds[: self._count][rank]), doubts[rank]
+        left = np.flatnonzero(is_doubtful | is_lost)
+        in_reach = np.flatnonzero(is_doubtful)[: _BLOCK // 2]
+        rank = in_reach[-1] if len(in_reach) else left[0] if len(left) else self._count - 1
+        start, doubt = min(factors[rank], self._bounds[rank]), doubts[rank]
         if is_lost[rank]:
             doubt, most = 1.0, rank
         for power in range(_MOST_SHIFTS):

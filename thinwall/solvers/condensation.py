@@ -20,14 +20,10 @@ from scipy import sparse
 from scipy.linalg.lapack import dtrtri
 
 from thinwall.numerics import Array
-from thinwall.progress import tell
 
 from .cholesky import Cholesky
-from .pivots import NotPositiveDefiniteError, eliminate
-from .sums import Layout, Matrix, MatrixSum, Stored, times_own_matrix
-
-_IN_CACHE = 2**17  # entries of the element matrices that are made at once
-_ELEMENTS_TO_TELL = 1000
+from .pivots import NotPositiveDefiniteError, factor_columns
+from .sums import Layout, Matrix, MatrixSum, times_own_matrix
 
 
 class _Split:
@@ -86,40 +82,62 @@ class _Split:
 
 
 class _Insides:
-    """The step of ``pivots`` that eliminates the inner unknowns, in one element of each kind.
+    """The step of ``pivots`` that eliminates the inner unknowns, once for each ``kind`` of element.
 
-    ``inverse`` is L₁₁⁻¹, ``below`` is L₂₁, ``signs`` is S, and ``updates`` is U. The second set of
-    unknowns is the element's outer ones, and then the t that have the entries ``rows`` on it.
+    Per kind, ``examples`` has one element of the ``matrix``, ``inverse`` is L₁₁⁻¹, ``below`` is L₂₁
+    and ``signs`` is S. The second set of unknowns is the element's outer ones, and then the t that
+    have the entries ``rows`` on it.
+
+    It is the ``ElementSource`` of the updates U. A kind's step is taken when its U is first asked
+    for, so that the U of an element that is like no other need not be kept.
     """
 
-    def __init__(self, matrix: MatrixSum, examples: Array, rows: Array, most: float) -> None:
-        count, n, inside = len(examples), matrix.layout.unknowns.shape[1], matrix.layout.inner
-        outside = _as_slice(np.delete(np.arange(n), inside))
-        extra, inner = rows.shape[1:]
-        outer = n - inner
+    def __init__(self, matrix: MatrixSum, kind: Array, examples: Array, rows: Array) -> None:
+        self.kind, self._matrix, self._examples, self._rows = kind, matrix, examples, rows
+        n, self._inside = matrix.layout.unknowns.shape[1], matrix.layout.inner
+        self._outside = _as_slice(np.delete(np.arange(n), self._inside))
+        count, extra, inner = rows.shape
         self.inverse = np.empty((count, inner, inner)).mT
-        self.below = np.empty((count, inner, outer + extra)).mT
-        self.updates = np.zeros((count, outer + extra, outer + extra)).mT
-        self.signs = np.ones((count, inner))
+        self.below = np.empty((count, inner, n - inner + extra)).mT
+        self.signs = np.zeros((count, inner))  # until the step is taken
+        self._is_shared = np.bincount(kind, minlength=count) > 1
+        self._updates: dict[int, Array] = {}
+        self._lower = np.asfortranarray(np.tri(inner))
 
-        at_once, is_upper = 1 + _IN_CACHE // n**2, ~np.tri(outer + extra, dtype=bool)
-        for start in range(0, count, at_once):
-            if start % _ELEMENTS_TO_TELL + at_once >= _ELEMENTS_TO_TELL:
-                tell(f"condensing the elements, {100 * start / count:.0f} %")
-            some = slice(start, start + at_once)
-            whole = matrix.of_elements(examples[some]).mT
-            self.inverse[some] = whole[:, inside, inside]
-            self.below[some, :outer], self.below[some, outer:] = (
-                whole[:, outside, inside],
-                rows[some],
-            )
-            self.updates[some, :outer, :outer] = whole[:, outside][:, :, outside]
-            for kind in range(count)[some] if inner else ():
-                pivot, update = self.inverse[kind], self.updates[kind]
-                self.signs[kind, eliminate(pivot, self.below[kind], update, most)] = -1
-                dtrtri(pivot, lower=True, overwrite_c=True)
-                np.copyto(update, update.T, where=is_upper)
-            self.inverse[some] *= np.tri(inner).T.copy().T
+    def of(self, elements: Array) -> Array:
+        kinds = self.kind[elements]
+        if not self._is_shared[kinds].any():
+            return self._step(kinds)
+        new = np.array(list(set(kinds.tolist()) - self._updates.keys()), int)
+        if len(new):
+            self._updates |= dict(zip(new.tolist(), self._step(new), strict=True))
+        return np.array([self._updates[kind] for kind in kinds.tolist()])
+
+    def finish(self) -> None:
+        """Take the step for elements that no front has asked for: they have no outer unknown."""
+        left = np.flatnonzero((self.signs == 0).any(axis=1))
+        if len(left):
+            self._step(left)
+
+    def _step(self, kinds: Array) -> Array:
+        whole = self._matrix.of_elements(self._examples[kinds])
+        inside, outside = self._inside, self._outside
+        updates = whole[:, outside][:, :, outside]
+        outer, extra = updates.shape[1], self._rows.shape[1]
+        if extra:
+            updates = np.zeros((len(kinds), outer + extra, outer + extra))
+            updates[:, :outer, :outer] = whole[:, outside][:, :, outside]
+        if not self.signs.size:
+            return updates
+        for kind, matrix in zip(kinds.tolist(), whole.mT, strict=True):
+            pivot, below = self.inverse[kind], self.below[kind]
+            pivot[:], below[:outer] = matrix[inside, inside], matrix[outside, inside]
+            below[outer:], self.signs[kind] = self._rows[kind], 1
+            self.signs[kind, factor_columns(pivot, below, np.inf)] = -1
+            dtrtri(pivot, lower=True, overwrite_c=True)
+            pivot *= self._lower
+        below = self.below.mT[kinds]
+        return updates - below.mT @ (self.signs[kinds, :, None] * below)
 
 
 def _as_slice(places: Array) -> Array | slice:
@@ -153,12 +171,8 @@ class Condensed:
         outer = np.hstack([np.delete(split.unknowns, matrix.layout.inner, axis=1), extra])
         kinds = split.elements if extra.size else matrix.kind[split.elements]
         _, examples, self._kind = np.unique(kinds, return_index=True, return_inverse=True)
-        insides = _Insides(matrix, split.elements[examples], rows[examples], most_negative)
+        insides = _Insides(matrix, self._kind, split.elements[examples], rows[examples])
         self._inverse, self._below = insides.inverse, insides.below
-        inner_signs = insides.signs[self._kind].ravel()
-        in_elements = int(np.sum(inner_signs < 0))
-        if in_elements > most_negative:
-            raise NotPositiveDefiniteError
 
         self._inner, (self._order, bounds) = inner, _outer_order(split, inner, bounds)
         self._extra = len(split.weights)
@@ -175,10 +189,14 @@ class Condensed:
         self._factor = Cholesky(
             sparse.csr_array(rest[self._order][:, self._order]),
             bounds,
-            most_negative + uncounted - in_elements,
-            (self._outer.unknowns, Stored(insides.updates.mT, self._kind)),
+            most_negative + uncounted,
+            (self._outer.unknowns, insides),
         )
-        self.negatives = in_elements + self._factor.negatives - uncounted
+        insides.finish()
+        inner_signs = insides.signs[self._kind].ravel()
+        self.negatives = int(np.sum(inner_signs < 0)) + self._factor.negatives - uncounted
+        if self.negatives > most_negative:
+            raise NotPositiveDefiniteError
         self._signs = np.concatenate([inner_signs, self._factor.signs])
 
     def _forward(self, vector: Array) -> Array:

@@ -27,12 +27,20 @@ class NotPositiveDefiniteError(SolverError):
 
 def eliminate(pivot: Array, below: Array, update: Array, most_negative: float) -> Array:
     """Turn F₁₁, F₂₁ and F₂₂ into L₁₁, L₂₁ and U, and give the places of the −1 in S."""
-    negative = _factorise(pivot, most_negative)
+    negative = factor_columns(pivot, below, most_negative)
     if len(below):
-        dtrsm(1.0, pivot, below, side=1, lower=True, trans_a=1, overwrite_b=True)
         dsyrk(-1.0, below, beta=1.0, c=update, lower=True, overwrite_c=True)
         if len(negative):
             dsyrk(2.0, below[:, negative], beta=1.0, c=update, lower=True, overwrite_c=True)
+    return negative
+
+
+def factor_columns(pivot: Array, below: Array, most_negative: float) -> Array:
+    """The same without the update."""
+    negative = _factorise(pivot, most_negative)
+    if len(below):
+        dtrsm(1.0, pivot, below, side=1, lower=True, trans_a=1, overwrite_b=True)
+        if len(negative):
             below[:, negative] *= -1
     return negative
 

@@ -20,7 +20,7 @@ from thinwall.numerics import Array, Sparse
 Matrix = Any  # a MatrixSum or a sparse array
 
 
-class ElementMatrices(Protocol):
+class ElementSource(Protocol):
     """One matrix (n, n) for each element. Elements of the same ``kind`` have the same matrix."""
 
     @property
@@ -29,6 +29,8 @@ class ElementMatrices(Protocol):
     def of(self, elements: Array) -> Array:
         """(elements, n, n), in a new array."""
 
+
+class ElementMatrices(ElementSource, Protocol):
     def times(self, values: Array) -> Array:
         """Each element's matrix times its m rows of ``values``: both (elements, m, n)."""
 
