@@ -8,6 +8,8 @@ import numpy as np
 
 from beam_models.line.elements import Line
 from thinwall.model import Solution, analyse
+from thinwall.numerics import Array
+from thinwall.progress import tell, within
 
 from .residuals import Residuals
 from .search import MAX_FUNCTIONS
@@ -21,6 +23,15 @@ _MOST_ROUNDS = 5  # a guard: two or three are usual
 _MOST_ENTRIES = 25e6  # of all element matrices, to which a round may grow: it then needs about 2 GB
 
 
+def _modes_in(functions: Array, theory: HigherOrderTheory, solution: Solution) -> list[Array]:
+    """The modes of a ``solution`` of ``theory``, for ``functions`` that span its own and more."""
+    if not theory.problem.analysis.has_modes:
+        return []
+    mixing = np.linalg.solve(functions.T @ functions, functions.T @ theory.functions)
+    by_node = (state.unknowns.reshape(-1, mixing.shape[1]) for state in solution.states)
+    return [(fields @ mixing.T).ravel() for fields in by_node]
+
+
 def refined(theory: HigherOrderTheory, line: Line, solution: Solution, spare: int) -> Solution:
     """The ``solution`` of ``theory`` on ``line`` if it is accepted, or else a better one.
 
@@ -29,15 +40,18 @@ def refined(theory: HigherOrderTheory, line: Line, solution: Solution, spare: in
     # An element's matrix has ((DEGREE + 1) × functions)² entries.
     affordable = int(np.sqrt(_MOST_ENTRIES / len(line.sizes)) / (DEGREE + 1))
     for rounds in range(1, _MOST_ROUNDS + 1):
+        tell("checking the section functions")
         left = Residuals(theory, line, solution, spare)
         if left.error <= _ACCEPTED_ERROR:
             return solution
         functions = left.functions_for(_AIMED_ERROR, min(affordable, MAX_FUNCTIONS))
         if rounds == _MOST_ROUNDS or functions.shape == theory.functions.shape:
             break
+        guesses = _modes_in(functions, theory, solution)
         theory = theory.with_functions(functions)
         line = Line(theory, line.nodes, line.notes)
-        solution = analyse(line)
+        with within(f"round {rounds + 1}, {functions.shape[1]} functions"):
+            solution = analyse(line, guesses)
     note = (
         f"the search for section functions ended at {len(theory.interpolations)}, before its "
         f"tolerance was met: they leave an estimated error of {100 * left.error:.1f} %"

@@ -46,18 +46,32 @@ class FunctionSearch:
         self._orthonormal = np.empty((MAX_FUNCTIONS, member.size))
         self.count = 0
         for function in member.coordinates_of(start):
-            self._orthonormalise(function, 0.0)
+            self._add(function, 0.0)
         first = self._orthonormal[: self.count]
         self.waves = [
             Wave(member.factor(section, k), member.loads_of(forces), first)
             for section, k, forces in loads
         ]
         self.energy = np.concatenate([wave.energy for wave in self.waves])
-        self.first_entries = np.cumsum([0, *(len(wave.energy) for wave in self.waves[:-1])])
+        counts = [len(wave.energy) for wave in self.waves]
+        self.first_entries = np.cumsum([0, *counts[:-1]])
+        self._wave_of = np.repeat(np.arange(len(counts)), counts)
 
     @property
     def missing(self) -> Array:
+        self._catch_up(self.waves)
+        return self._missing_at_most()
+
+    def _missing_at_most(self) -> Array:
+        """A wave that has not caught up with the functions misses no more than it last did."""
         return np.concatenate([wave.missing for wave in self.waves])
+
+    def _catch_up(self, waves: Iterable[Wave]) -> bool:
+        """Says whether any of the ``waves`` was behind."""
+        behind = [wave for wave in waves if wave.count < self.count]
+        for wave in behind:
+            wave.catch_up(self._orthonormal[: self.count])
+        return bool(behind)
 
     @property
     def functions(self) -> Array:
@@ -67,26 +81,19 @@ class FunctionSearch:
         functions = self._member.functions_of(found[np.argsort(is_axial, kind="stable")])
         return functions * np.sqrt(len(functions) / PER_NODE)
 
-    def _orthonormalise(self, function: Array, least: float) -> bool:
-        """Keep the part of a ``function`` outside the others, if it is larger than ``least``."""
+    def _add(self, function: Array, least: float) -> None:
+        """Add the part of a ``function`` outside the others, if it is larger than ``least``."""
         others = self._orthonormal[: self.count]
         for _ in range(2):  # Gram-Schmidt: the second pass removes the round-off of the first
             function = function - (others @ function) @ others
         size = np.linalg.norm(function)
-        if size <= least:
-            return False
-        self._orthonormal[self.count] = function / size
-        self.count += 1
-        return True
-
-    def _add(self, function: Array, least: float) -> None:
-        if self._orthonormalise(function, least):
-            for wave in self.waves:
-                wave.add(self._orthonormal[self.count - 1])
+        if size > least:
+            self._orthonormal[self.count] = function / size
+            self.count += 1
 
     def _add_error(self, entry: int, most: int) -> bool:
         """Add the axial and in-plane halves of one load's error, and say whether that helped."""
-        number = int(np.searchsorted(self.first_entries, entry, side="right")) - 1
+        number = self._wave_of[entry]
         wave, load = self.waves[number], entry - self.first_entries[number]
         error, before, axial = wave.error(load), wave.missing[load], self._member.axial
         halves = [np.where(axial, error, 0), np.where(axial, 0, error)]
@@ -94,19 +101,23 @@ class FunctionSearch:
         for half in sorted(halves, key=lambda half: -abs(wave.work(load, half))):
             if wave.missing[load] > _HALF_IS_ENOUGH * before and self.count < most:
                 self._add(half, least)
+                self._catch_up([wave])
         return bool(wave.missing[load] <= _STALLED * before)
 
     def extend(self, excess_of: Callable[[Array], Array], groups: Array, most: int) -> None:
         """Add the worst load's error, until no group's excess is above 1, or there are ``most``.
 
         Each row of ``groups`` lists some entries. ``excess_of`` turns what all those miss into
-        their parts in the excess of their groups.
+        their parts in the excess of their groups, which must not rise as they miss less. Only the
+        waves of the group that seems worst then need to be up to date.
         """
         stalled = np.zeros(len(self.energy), bool)
         while self.count < most:
-            excess = np.where(stalled[groups], 0, excess_of(self.missing[groups]))
+            excess = np.where(stalled[groups], 0, excess_of(self._missing_at_most()[groups]))
             group = np.argmax(excess.sum(axis=1))
             if excess[group].sum() <= 1:
                 return
+            if self._catch_up(self.waves[i] for i in np.unique(self._wave_of[groups[group]])):
+                continue
             worst = groups[group, np.argmax(excess[group])]
             stalled[worst] = not self._add_error(worst, most)

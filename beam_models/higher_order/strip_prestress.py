@@ -16,11 +16,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beam_models.line.theory import Elements, Terms
+from beam_models.line.theory import Couplings, Elements, Terms
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.solvers.sums import MatrixSum
 
 from .strip_forces import mapped, on_strips, segments, work_on_motion
 from .strips import DS, DX, RN, STRAINS, UN, US, UX, Derivative, Strips
@@ -68,6 +69,38 @@ def _joint_edges(section: Section) -> tuple[Points, Array]:
     return Points.of(0.0, wall, side * section.widths[wall]), np.where(side, 1.0, -1.0)
 
 
+def _moving(values: Array) -> slice:
+    """The range of the fields, on the last axis, whose ``values`` are not all zero.
+
+    The in-plane functions come before the axial ones, and a component has only one of the kinds.
+    """
+    moving = np.flatnonzero(values.reshape(-1, values.shape[-1]).any(axis=0))
+    return slice(moving[0], moving[-1] + 1) if len(moving) else slice(0)
+
+
+class _Sum:
+    """Some ``terms`` as left × Σ factor × resultant × right, summed over the ``points``.
+
+    They share their left derivative, and the order by x of their right ones. ``of_fields`` has
+    each derivative per field: (all points, fields).
+    """
+
+    def __init__(
+        self, terms: list[_Product], of_fields: dict[Derivative, Array], points: slice
+    ) -> None:
+        self._points, self._resultants = points, [term.resultant for term in terms]
+        self._orders = terms[0].left.by_x, terms[0].right.by_x
+        left = of_fields[terms[0].left][points]
+        right = np.stack([term.factor * of_fields[term.right][points] for term in terms], axis=1)
+        self._f, self._g = _moving(left), _moving(right)
+        self._left, self._right = left[:, self._f].T.copy(), right[..., self._g].copy()
+
+    def add_to(self, H: Array, resultants: Array) -> None:
+        """H is (k, m, stations, f, g), and the ``resultants`` are (all points, 10, stations)."""
+        right = resultants[self._points, self._resultants].mT @ self._right
+        H[self._orders][:, self._f, self._g] += np.tensordot(self._left, right, 1).swapaxes(0, 1)
+
+
 class StripPrestress:
     """Of a solution ``prestress`` on ``line``, whose fields multiply ``functions`` of ``strips``.
 
@@ -102,23 +135,28 @@ class StripPrestress:
         across = len(self._lengths)
         return slice(across) if resultant < STRAINS else slice(across, None)
 
-    def matrix(self) -> Sparse:
+    def matrix(self) -> MatrixSum:
         """Kσ on the line's unknowns. If the energy is uᵀ H u, it is H + Hᵀ."""
-        of_fields = {d: _moving(rows @ self._functions) for d, rows in self._rows.items()}
-        shape = len(self._line.gauss_x), *self._functions.shape[1:] * 2
-        H: dict[tuple[int, int], Array] = defaultdict(partial(np.zeros, shape))
-        for factor, resultant, *pair in _ENERGY:
-            left, right = sorted(pair, key=lambda d: d.by_x)
-            (f, of_f), (g, of_g), points = (
-                of_fields[left],
-                of_fields[right],
-                self._acts_at(resultant),
+        of_fields = {d: rows @ self._functions for d, rows in self._rows.items()}
+        alike = defaultdict(list)
+        for term in _ENERGY:
+            is_axial = term.right.component in (UX, DX, RN)
+            alike[term.left, term.right.by_x, is_axial, term.resultant < STRAINS].append(term)
+        sums = [
+            _Sum(terms, of_fields, self._acts_at(terms[0].resultant)) for terms in alike.values()
+        ]
+        fields = self._functions.shape[1]
+
+        def couplings_at(index: Array) -> Couplings:
+            resultants, H = (
+                self._resultants[..., index],
+                np.zeros((2, 2, len(index), fields, fields)),
             )
-            products = factor * of_f[points, :, None] * of_g[points, None, :]
-            stresses = self._resultants[points, resultant]
-            H[left.by_x, right.by_x][:, f, g] += np.tensordot(stresses, products, axes=(0, 0))
-        mixed = {(0, 1): H[0, 1], (1, 0): H[0, 1].mT}
-        return self._line.integrate({(k, k): H[k, k] + H[k, k].mT for k in (0, 1)} | mixed)
+            for terms in sums:
+                terms.add_to(H, resultants)
+            return {(k, m): H[k, m] + H[m, k].mT for k, m in np.ndindex(2, 2)}
+
+        return self._line.integrate_in_parts(couplings_at)
 
     def forces(self, motion: Terms) -> tuple[Terms, Terms]:
         """Kσ u of a ``motion`` u, and ∂(uᵀ Kσ u) / ∂u₀, where u₀ gives the prestress."""
@@ -137,13 +175,3 @@ class StripPrestress:
             forces[d.by_x] += rows.T @ on_values[d]
         sensitivity = 2 * on_resultants.reshape(-1, len(self._line.gauss_x))
         return forces, work_on_motion(self._laws, sensitivity)
-
-
-def _moving(values: Array) -> tuple[slice, Array]:
-    """The range of the fields whose ``values`` (points, fields) are not all zero, and those.
-
-    The in-plane functions come before the axial ones, and a component has only one of the kinds.
-    """
-    moving = np.flatnonzero(values.any(axis=0))
-    fields = slice(moving[0], moving[-1] + 1) if len(moving) else slice(0)
-    return fields, values[:, fields]

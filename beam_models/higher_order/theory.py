@@ -16,8 +16,10 @@ from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
+from thinwall.progress import tell
 from thinwall.section import Section
 from thinwall.section.joints import WallTheory, wall_shear_factor
+from thinwall.solvers.sums import Matrix
 
 from .section_functions import endless_member, section_functions
 from .shares import energy_shares
@@ -41,11 +43,13 @@ class HigherOrderTheory(Theory):
         self, problem: Problem, count: int | None, walls: WallTheory, *, rigid: bool
     ) -> None:
         super().__init__(problem)
-        self._rigid, self.feels_tilt = rigid, not rigid
+        self._rigid = rigid
+        self.feels_tilt = self.in_parts = not rigid
         grid = Grid(np.empty(0), lines_across(problem), DEGREE + 1)
         shear_factor = wall_shear_factor(problem.section, walls)
         # A section that cannot contract must not be asked to.
         self.strips = Strips(problem, grid, shear_factor, contracts=not rigid)
+        tell("finding section functions")
         self.endless = endless_member(self.strips, rigid)
         functions, self.meets_tolerance = section_functions(self.endless, count)
         self._use(functions)
@@ -86,7 +90,7 @@ class HigherOrderTheory(Theory):
         before, after = half_of(after=False), half_of(after=True)
         return {k: self._on_fields(before[k] + after[k]) for k in before}
 
-    def stress_stiffness(self, line: Elements, prestress: State) -> Sparse:
+    def stress_stiffness(self, line: Elements, prestress: State) -> Matrix:
         if self._rigid:
             return rigid_section_form(line, prestress)
         self.prestress = StripPrestress(line, self.strips, self.functions, prestress)

@@ -24,7 +24,7 @@ class Wave:
     """Some ``loads`` in a wave whose stiffness has this ``factor``, and the ``functions`` so far.
 
     Both are rows in the coordinates of an endless member. ``energy`` and ``missing`` have an entry
-    for each load.
+    for each load, and ``count`` is the number of functions that it knows of.
     """
 
     def __init__(self, factor: BandFactor, loads: Array, functions: Array) -> None:
@@ -32,23 +32,27 @@ class Wave:
         self._responses = factor.forward_rows(loads)
         columns = factor.root_times_rows(functions).T
         self._basis = dtrsm(1.0, triangle(columns), columns, side=1).T  # Q = columns R⁻¹
-        self._count = len(functions)  # the basis may have further rows, to grow into
+        self.count = len(functions)  # the basis may have further rows, to grow into
         self._held = self._responses @ self._basis.T
         self.energy = _products(self._responses, self._responses)
         self.missing = self.energy - _products(self._held, self._held)
 
     def _outside(self, vector: Array) -> Array:
         """The part of ``vector`` that the functions do not hold."""
-        basis = self._basis[: self._count]
+        basis = self._basis[: self.count]
         return vector - (basis @ vector) @ basis
 
-    def add(self, function: Array) -> None:
-        if self._count == len(self._basis):
-            self._basis = np.vstack([self._basis, self._basis])
-        outside = self._outside(self._factor.root_times(function))
-        q = self._basis[self._count] = outside / np.sqrt(outside @ outside)
-        self._count += 1
-        self.missing -= (self._responses @ q) ** 2
+    def catch_up(self, functions: Array) -> None:
+        """Take in those of all the ``functions`` that are new."""
+        old = self.count
+        if len(functions) > len(self._basis):
+            self._basis = np.pad(self._basis[:old], ((0, 2 * len(functions) - old), (0, 0)))
+        for function in functions[old:]:
+            outside = self._outside(self._factor.root_times(function))
+            self._basis[self.count] = outside / np.sqrt(outside @ outside)
+            self.count += 1
+        held = self._responses @ self._basis[old : self.count].T
+        self.missing -= _products(held, held)
 
     def error(self, load: int) -> Array:
         """The motion that the functions miss of the response to one ``load``."""

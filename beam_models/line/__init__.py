@@ -9,6 +9,7 @@ fields          from an element's unknowns to the fields along x
 recovery        the better derivatives of the fields that stresses are taken from
 steps           the joining of segments of different thickness
 integration     element matrices, and their assembly
+element_sums    the same matrices, left unassembled
 roots           the fewest strains that hold a theory's energy
 sampling        between the fields and material points
 prestress       the stress stiffness

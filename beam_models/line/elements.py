@@ -5,26 +5,37 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache, cached_property, partial
-from itertools import product
+from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy import sparse
 
+from thinwall.forces.brackets import without_round_off
 from thinwall.forces.tractions import Forces
 from thinwall.graded_lines import LEAST_SPAN
 from thinwall.model import Discretisation, State
-from thinwall.numerics import Array, Sparse, cell_of
+from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.solvers.sums import Matrix, MatrixSum, assembled
 
+from .element_sums import ElementSums
 from .fields import Fields
 from .integration import assemble, element_matrices
 from .mesh import Mesh
 from .recovery import Recovery
-from .roots import fewest_rows
-from .sampling import batches, in_order, sample
+from .roots import roots
+from .sampling import batches, sample
 from .steps import Steps
-from .theory import Couplings, SectionStrains, SectionTerms, Terms, Theory, side_by_side
+from .theory import (
+    Couplings,
+    CouplingsAt,
+    SectionStrains,
+    SectionTerms,
+    Terms,
+    Theory,
+    side_by_side,
+)
 from .unknowns import Unknowns
 
 _ALONG_X = np.array([1.0, 0.0, 0.0])
@@ -47,6 +58,7 @@ class Line(Discretisation):
         self._unknowns = Unknowns(theory.interpolations, len(self.mesh.elements))
         self._fields = Fields(self.mesh, self._unknowns)
         self._steps = Steps(theory, self._fields, self.grid)
+        self._sums = ElementSums(self.mesh, self._unknowns, self._steps)
         self._strain = cache(theory.strain)
         self._segments = list(self.problem.by_section(self.mesh.gauss_x))
 
@@ -80,18 +92,16 @@ class Line(Discretisation):
 
     def matrix_of(self, terms_of: SectionTerms, points: Points) -> Sparse:
         """(points × c, unknowns): the c components of some terms, at each point in turn."""
-        element = cell_of(self.nodes, points.x)
-        parts, indices = [], []
+        parts, rows = [], []
         for batch in batches(self.problem, points):
-            at_places, index = terms_of(batch.section, batch.places), batch.rows
-            terms = {order: term[batch.place] for order, term in at_places.items()}
-            parts.append(self._fields.rows(element[index], points.x[index], terms))
-            indices.append(index)
-        rows = self._steps.shared_rows(element, in_order(parts, indices))
-        used = rows != 0
-        columns = np.broadcast_to(self.dofs[element, None], rows.shape)[used]
-        row_starts = np.append(0, np.cumsum(np.count_nonzero(used, axis=-1)))
-        return sparse.csr_array((rows[used], columns, row_starts), (len(row_starts) - 1, self.size))
+            terms = terms_of(batch.section, batch.places)
+            fields = self._fields.matrix(batch.stations, terms) @ self._steps.to_own
+            parts.append(batch.matrix(terms) @ fields)
+            components = parts[-1].shape[0] // len(batch.rows)
+            rows.append((components * batch.rows[:, None] + np.arange(components)).ravel())
+        if len(parts) == 1:
+            return parts[0]
+        return sparse.vstack(parts, format="csr")[np.argsort(np.concatenate(rows))]
 
     def displacement_matrix(self, points: Points) -> Sparse:
         matrix = self.matrix_of(self.theory.displacement, points)
@@ -100,6 +110,24 @@ class Line(Discretisation):
             return matrix
         axial = sparse.diags_array(np.tile(_ALONG_X, len(points)))
         return matrix + axial @ (self.matrix_of(self.theory.displacement, slid) - matrix)
+
+    def gauge_matrix(self, gauge: Forces, x: Array) -> Sparse:
+        """The gauge works on the section's functions once, for all the stations."""
+        stations = Points.of(x, 0, 0)
+
+        def work_of(vectors: Array, at: Points) -> Sparse:
+            def terms_of(section: Section, places: Points) -> Terms:
+                terms = self.theory.displacement(section, gauge.points)
+                works = {k: np.tensordot(vectors, term, 2) for k, term in terms.items()}
+                return {k: np.tile(work, (len(places), 1, 1)) for k, work in works.items()}
+
+            return self.matrix_of(terms_of, at)
+
+        slid = self._slid_to_nodes(stations)
+        if slid is stations:
+            return without_round_off(work_of(gauge.vectors, stations))
+        axial = gauge.vectors * _ALONG_X
+        return without_round_off(work_of(gauge.vectors - axial, stations) + work_of(axial, slid))
 
     # Forces.
 
@@ -120,12 +148,8 @@ class Line(Discretisation):
 
     def _nodal_forces(self, x: Array, forces: Terms) -> Array:
         """The f with f · u = Σ forces[k] · a⁽ᵏ⁾(x), for (stations, fields) ``forces``."""
-        element = cell_of(self.nodes, x)
-        terms = {order: force[:, None] for order, force in forces.items()}
-        rows = self._fields.rows(element, x, terms)[:, 0]
-        total = np.zeros(self.size, rows.dtype)
-        np.add.at(total, self.dofs[element], self._steps.shared_rows(element, rows))
-        return total
+        on_own = self._fields.matrix(x, forces).T @ side_by_side(forces).ravel()
+        return self._steps.to_own.T @ on_own
 
     def load_vector(self, forces: Forces) -> Array:
         slid = self._slid_to_nodes(forces.points)
@@ -136,7 +160,7 @@ class Line(Discretisation):
         total = np.zeros(self.size)
         for batch in batches(self.problem, forces.points):
             terms = self.theory.displacement(batch.section, batch.places)
-            on_fields = batch.work(terms, forces.vectors[batch.rows])
+            on_fields = batch.work(terms, forces.vectors.take(batch.rows, axis=0))
             total += self._nodal_forces(batch.stations, on_fields)
         return total
 
@@ -151,20 +175,22 @@ class Line(Discretisation):
         return parts
 
     @cached_property
-    def _fewest_strains(self) -> list[Array]:
-        """For each of the ``_segments``."""
-        return [fewest_rows(side_by_side(self._strain(section))) for section, _ in self._segments]
+    def _roots(self) -> list[list[tuple[Array, Array]]]:
+        """Of the strains in each of the ``_segments``."""
+        return [roots(side_by_side(self._strain(section))) for section, _ in self._segments]
 
     def internal_forces(self, u: Array) -> Array:
         orders = list(self._strain(self.problem.sections[0]))
         fields = side_by_side(self.fields_at_gauss_points(u, orders))
-        forces = np.empty_like(fields)
-        for (_, index), B in zip(self._segments, self._fewest_strains, strict=True):
-            strains = fields[index] @ B.T
-            forces[index] = self.gauss_weights[index, None] * strains @ B
+        forces = np.zeros_like(fields)
+        for (_, index), of_segment in zip(self._segments, self._roots, strict=True):
+            own = slice(index[0], index[-1] + 1)
+            for columns, R in of_segment:
+                strains = fields[own, columns] @ R.T
+                forces[own, columns] = self.gauss_weights[own, None] * strains @ R
         by_order = dict(zip(orders, np.hsplit(forces, len(orders)), strict=True))
-        own = self._fields.work_at_gauss_points(by_order)
-        return self._unknowns.summed(self._steps.shared_rows(self.mesh.elements, own))
+        by_element = self._fields.work_at_gauss_points(by_order)
+        return self._unknowns.summed(self._steps.shared_rows(self.mesh.elements, by_element))
 
     def shares(self, u: Array) -> Mapping[str, float]:
         return self.theory.shares(self, u)
@@ -174,26 +200,50 @@ class Line(Discretisation):
     def integrate(self, couplings: Couplings) -> Sparse:
         """The matrix of ∫ Σ a⁽ᵏ⁾ᵀ D[k, m] a⁽ᵐ⁾ dx, for D at each Gauss point or element."""
         matrices = element_matrices(self.mesh, self._unknowns, couplings)
-        return assemble(self._unknowns, self._steps.shared_matrices(matrices))
+        return assemble(self._unknowns, self._steps.shared_matrices(self.mesh.elements, matrices))
 
-    def _integrate_square(self, terms_of: Callable[[Section], Terms]) -> Sparse:
+    def integrate_in_parts(self, couplings_at: CouplingsAt) -> MatrixSum:
+        """The same for a symmetric form, unassembled. It asks for a few elements' D at a time."""
+        return self._sums.of_gauss_points(couplings_at)
+
+    def _square(self, terms_of: Callable[[Section], Terms], *, in_parts: bool) -> Matrix:
         """The matrix of ∫ |Σ B[k] a⁽ᵏ⁾|² dx for each section's terms B: D[k, m] = B[k]ᵀ B[m]."""
         by_segment = [terms_of(section) for section in self.problem.sections]
         couplings = {}
-        for k, m in product(by_segment[0], repeat=2):
+        for k, m in combinations_with_replacement(by_segment[0], 2):
             D = np.array([B[k].T @ B[m] for B in by_segment])
             if D.any():
-                couplings[k, m] = D[self.segment]
-        return self.integrate(couplings)
+                couplings[m, k], couplings[k, m] = D.mT, D
+        if in_parts:
+            return self._sums.of_segments(couplings)
+        return self.integrate({orders: D[self.segment] for orders, D in couplings.items()})
+
+    def _kinetic(self, section: Section) -> Terms:
+        return self.theory.kinetic(section, self.grid)
 
     def stiffness(self) -> Sparse:
-        return self._integrate_square(self._strain)
+        return self._square(self._strain, in_parts=False)
 
     def mass(self) -> Sparse:
-        return self._integrate_square(lambda section: self.theory.kinetic(section, self.grid))
+        return self._square(self._kinetic, in_parts=False)
 
     def stress_stiffness(self, prestress: State) -> Sparse:
+        return assembled(self.theory.stress_stiffness(self, prestress))
+
+    def stiffness_in_parts(self) -> Matrix:
+        if not self.theory.in_parts:
+            return super().stiffness_in_parts()
+        return self._square(self._strain, in_parts=True)
+
+    def mass_in_parts(self) -> Matrix:
+        if not self.theory.in_parts:
+            return super().mass_in_parts()
+        return self._square(self._kinetic, in_parts=True)
+
+    def stress_stiffness_in_parts(self, prestress: State) -> Matrix:
+        if not self.theory.in_parts:
+            return super().stress_stiffness_in_parts(prestress)
         return self.theory.stress_stiffness(self, prestress)
 
-    def elimination_blocks(self, stiffness: Sparse) -> Array:
+    def elimination_blocks(self, stiffness: Matrix) -> Array:
         return self._unknowns.elimination_blocks()

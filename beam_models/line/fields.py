@@ -7,11 +7,12 @@ With N_j the shape function of unknown u_j, the k-th derivative of field f is
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
+from scipy import sparse
 
-from thinwall.numerics import Array, cell_of
+from thinwall.numerics import Array, Sparse, cell_of
 
 from .mesh import Mesh
 from .theory import Terms
@@ -43,6 +44,22 @@ class Fields:
             for order, term in terms.items()
         )
         return sum(parts, np.zeros(1))
+
+    def matrix(self, x: Array, orders: Collection[int]) -> Sparse:
+        """From all ``own`` values in one vector to (stations, ``orders``, fields) in one."""
+        element, unknowns = cell_of(self.mesh.nodes, x), self.unknowns
+        by_field = np.argsort(unknowns.field, kind="stable")
+        shapes = np.stack([self._shapes(element, x, order)[:, by_field] for order in orders], 1)
+        columns = unknowns.per_element * element[:, None] + by_field
+        lengths = np.tile(np.bincount(unknowns.field), len(x) * len(orders))
+        entries = (
+            shapes.ravel(),
+            np.tile(columns, len(orders)).ravel(),
+            np.cumsum(np.append(0, lengths)),
+        )
+        matrix = sparse.csr_array(entries, (len(lengths), unknowns.of_elements.size))
+        matrix.eliminate_zeros()
+        return matrix
 
     def within(self, own: Array, element: Array, x: Array, order: int) -> Array:
         """(stations, fields): the derivative of that ``order``."""

@@ -15,6 +15,7 @@ sum is one product of matrices per element, whose inner index counts its *summan
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import product
 from types import EllipsisType
 
@@ -28,36 +29,52 @@ from .theory import Couplings
 from .unknowns import Group, Unknowns
 
 
+class Integrator:
+    """Of ``unknowns`` on a ``mesh``. It keeps the first factor, for elements that come in turns."""
+
+    def __init__(self, mesh: Mesh, unknowns: Unknowns) -> None:
+        self._mesh, self._unknowns = mesh, unknowns
+        self._first_factors: dict[Hashable, Array] = {}
+        # Per pair of groups: where the block of each pair (i, j) lies in an element's matrix.
+        self._blocks = {
+            (left, right): [_entries(*places) for places in product(left.places, right.places)]
+            for left, right in product(unknowns.groups, repeat=2)
+        }
+
+    def _first_factor(
+        self, left: Group, right: Group, orders: tuple[tuple[int, int], ...], uniform: bool
+    ) -> Array:
+        """(elements, pairs (i, j), summands)."""
+        shapes = self._mesh.gauss_shapes
+        weights = self._mesh.gauss_weights.reshape(len(self._mesh.elements), -1, 1)
+        pairs = ((weights * shapes(left.kind, k), shapes(right.kind, m)) for k, m in orders)
+        return np.concatenate([_products(*pair, uniform) for pair in pairs], axis=2)
+
+    def fill(self, matrices: Array, elements: Array, couplings: Couplings) -> None:
+        """Write the ``matrices`` of these ``elements``, on each one's own unknowns.
+
+        Each of the ``couplings`` D is (fields, fields) at each of their Gauss points, or in each.
+        """
+        count, fields = len(elements), len(self._unknowns.interpolations)
+        tables = [D.reshape(count, -1, fields, fields) for D in couplings.values()]
+        uniform = tables[0].shape[1] == 1  # D is the same at all Gauss points of an element
+        D = np.concatenate(tables, axis=1)  # (elements, summands, f, g)
+        for (left, right), blocks in self._blocks.items():
+            form = left, right, tuple(couplings), uniform
+            if form not in self._first_factors:
+                self._first_factors[form] = self._first_factor(*form)
+            wNN = self._first_factors[form][elements]
+            D_fg = D[_entries(left.fields, right.fields)].reshape(count, D.shape[1], -1)
+            sums = (wNN @ D_fg).reshape(count, len(blocks), len(left.fields), len(right.fields))
+            for ij, block in enumerate(blocks):
+                matrices[block] = sums[:, ij]
+
+
 def element_matrices(mesh: Mesh, unknowns: Unknowns, couplings: Couplings) -> Array:
-    """(elements, unknowns, unknowns), on each element's own unknowns.
-
-    Each of the ``couplings`` D is (fields, fields) at every Gauss point, or in every element.
-    """
-    elements, fields = len(mesh.elements), len(unknowns.interpolations)
-    tables = [D.reshape(elements, -1, fields, fields) for D in couplings.values()]
-    uniform = tables[0].shape[1] == 1  # D is the same at all Gauss points of an element
-    D = np.concatenate(tables, axis=1)  # (elements, summands, f, g)
-
-    orders = {order for pair in couplings for order in pair}
-    shapes = {
-        group: {order: _weighted_shapes(mesh, group, order) for order in orders}
-        for group in unknowns.groups
-    }
-    matrices = np.empty((elements, unknowns.per_element, unknowns.per_element))
-    for left, right in product(unknowns.groups, repeat=2):
-        products = [_products(shapes[left][k], shapes[right][m], uniform) for k, m in couplings]
-        wNN = np.concatenate(products, axis=2)  # (elements, pairs (i, j), summands)
-        D_fg = D[_entries(left.fields, right.fields)].reshape(elements, D.shape[1], -1)
-        sums = wNN @ D_fg  # (elements, pairs (i, j), pairs (f, g))
-        for ij, (rows, columns) in enumerate(product(left.places, right.places)):
-            matrices[_entries(rows, columns)] = sums[:, ij].reshape(-1, len(rows), len(columns))
+    """(elements, unknowns, unknowns): those of all the elements. See ``Integrator.fill``."""
+    matrices = np.empty((len(mesh.elements), unknowns.per_element, unknowns.per_element))
+    Integrator(mesh, unknowns).fill(matrices, mesh.elements, couplings)
     return matrices
-
-
-def _weighted_shapes(mesh: Mesh, group: Group, order: int) -> Array:
-    """√w_q N_i⁽ᵏ⁾(x_q): (elements, q, i)."""
-    weights = mesh.gauss_weights.reshape(len(mesh.elements), -1, 1)
-    return np.sqrt(weights) * mesh.gauss_shapes(group.kind, order)
 
 
 def _products(left: Array, right: Array, summed: bool) -> Array:

@@ -8,24 +8,29 @@ from __future__ import annotations
 
 import numpy as np
 from scipy.linalg.lapack import dgeqrt
+from scipy.sparse.csgraph import connected_components
 
-from thinwall.numerics import Array
+from thinwall.numerics import DENSE_BLOCK, Array
 
 _PANEL = 32  # columns that LAPACK reflects at once
 
 
-def triangle(tall: Array) -> Array:
-    """The R of ``tall`` = Q R. LAPACK's recursive method is the fastest for few columns."""
-    columns = tall.shape[1]
-    reflected, _, _ = dgeqrt(min(_PANEL, columns), tall)
-    return np.triu(reflected[:columns])
+def triangle(matrix: Array) -> Array:
+    """The R of ``matrix`` = Q R. LAPACK's recursive method is the fastest for few columns."""
+    rank = min(matrix.shape)
+    reflected, _, _ = dgeqrt(min(_PANEL, rank), matrix)
+    return np.triu(reflected[:rank])
 
 
-def fewest_rows(B: Array) -> Array:
-    """R with Rᵀ R = Bᵀ B, and no more rows than B has columns that are not zero."""
-    used = np.flatnonzero(B.any(axis=0))
-    if len(B) <= len(used):
-        return B
-    R = np.zeros((len(used), B.shape[1]))
-    R[:, used] = triangle(B[:, used])
-    return R
+def roots(B: Array) -> list[tuple[Array, Array]]:
+    """Sets of columns, each with an R, so that |B a|² is the sum of |R a[columns]|².
+
+    Columns that share no row come in different sets, as those of normal and shear strains may.
+    """
+    if B.shape[1] <= DENSE_BLOCK:
+        return [(np.arange(B.shape[1]), B)]
+    pattern = (B != 0).astype(np.float32)
+    _, part = connected_components(pattern.T @ pattern, directed=False)
+    sets = [np.flatnonzero(part == number) for number in np.unique(part[B.any(axis=0)])]
+    blocks = [B[:, columns] for columns in sets]
+    return [(c, triangle(b[b.any(axis=1)])) for c, b in zip(sets, blocks, strict=True)]

@@ -45,12 +45,24 @@ class Batch(NamedTuple):
         table = a @ B.reshape(-1, B.shape[-1]).T
         return table.reshape(-1, B.shape[1]).take(self.station * len(B) + self.place, axis=0)
 
+    def matrix(self, terms: Terms) -> Sparse:
+        """The same as a matrix, from (stations, orders, fields) in one vector to (points × c)."""
+        B = side_by_side(terms)
+        _, c, width = B.shape
+        of_points = (c * self.place[:, None] + np.arange(c)).ravel()
+        rows = sparse.csr_array(B.reshape(-1, width))[of_points]
+        offsets = np.repeat(np.repeat(width * self.station, c), np.diff(rows.indptr))
+        shape = len(of_points), width * len(self.stations)
+        return sparse.csr_array((rows.data, rows.indices + offsets, rows.indptr), shape)
+
     def by_station(self, vectors: Array) -> Sparse:
         """(stations, places × c): the sums of (points, c) ``vectors``."""
         c = vectors.shape[1]
-        rows, columns = np.repeat(self.station, c), (c * self.place[:, None] + np.arange(c)).ravel()
-        shape = len(self.stations), c * len(self.places)
-        return sparse.csr_array((vectors.ravel(), (rows, columns)), shape)
+        order = np.argsort(self.station, kind="stable")
+        columns = c * self.place[order, None] + np.arange(c)
+        row_starts = c * np.append(0, np.cumsum(np.bincount(self.station)))
+        entries = vectors.take(order, axis=0).ravel(), columns.ravel(), row_starts
+        return sparse.csr_array(entries, (len(self.stations), c * len(self.places)))
 
     def work(self, terms: Terms, vectors: Array) -> Terms:
         """(stations, fields): what (points, c) ``vectors`` do on each derivative of the fields."""
@@ -73,11 +85,32 @@ def _places(points: Points) -> tuple[Points, Array]:
     return points[examples], place
 
 
+def _period(points: Points) -> int:
+    """The number of points at each station if all have the same, as from ``Points.at``; or 0."""
+    period = int(np.argmax(points.x != points.x[0])) or len(points)
+    if len(points) % period:
+        return 0
+    x, *in_section = (a.reshape(-1, period) for a in (points.x, points.wall, points.s, points.n))
+    repeats = np.all(x == x[:, :1]) and all(np.all(a == a[0]) for a in in_section)
+    return period if repeats else 0
+
+
+def _numbered(points: Points) -> tuple[Points, Array, Array, Array]:
+    """The last four parts of a ``Batch``. Points that repeat in turn need not all be sorted."""
+    period = _period(points)
+    if not period:
+        return *_places(points), *_distinct(points.x)
+    (places, place), (stations, station) = _places(points[:period]), _distinct(points.x[::period])
+    return places, np.tile(place, len(station)), stations, np.repeat(station, period)
+
+
 def batches(problem: Problem, points: Points) -> Iterator[Batch]:
     """The ``points`` in each section of the member."""
-    for section, index in problem.by_section(points.x):
-        own = points if len(index) == len(points) else points[index]
-        yield Batch(section, index, *_places(own), *_distinct(own.x))
+    if len(problem.sections) > 1:
+        for section, rows in problem.by_section(points.x):
+            yield Batch(section, rows, *_numbered(points[rows]))
+    elif len(points):
+        yield Batch(problem.sections[0], np.arange(len(points)), *_numbered(points))
 
 
 def sample(
@@ -91,16 +124,12 @@ def sample(
     ``terms_of`` is a theory's displacement or stress. ``fields_at(x, orders)`` gives those
     derivatives of the fields at any stations, each (stations, fields).
     """
-    parts, indices = [], []
+    values = np.empty((len(points), 3))
     for batch in batches(problem, points):
         terms = terms_of(batch.section, batch.places)
-        parts.append(batch.values(terms, fields_at(batch.stations, terms)))
-        indices.append(batch.rows)
-    return in_order(parts, indices) if parts else np.empty((0, 3))
-
-
-def in_order(parts: list[Array], indices: list[Array]) -> Array:
-    """Join ``parts`` whose rows belong at these rising ``indices`` of the whole."""
-    if len(parts) == 1:
-        return parts[0]
-    return np.concatenate(parts)[np.argsort(np.concatenate(indices))]
+        part = batch.values(terms, fields_at(batch.stations, terms))
+        if len(part) == len(points):
+            return part
+        values = values.astype(part.dtype, copy=False)
+        values[batch.rows] = part
+    return values

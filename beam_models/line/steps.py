@@ -16,8 +16,9 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from thinwall.numerics import Array, cell_of
+from thinwall.numerics import Array, Sparse, cell_of
 from thinwall.points import Grid
 from thinwall.section import Section
 
@@ -41,10 +42,12 @@ class Steps:
         per_node = self._fields.unknowns.per_node
         return rows[..., :per_node].reshape(-1, per_node)
 
-    def _conversion(self, section: Section) -> Array:
-        """T, for all the unknowns of an element."""
+    def _conversion(self, section: Section) -> Array | None:
+        """T, for all the unknowns of an element. None if the two sections move alike."""
         own = self._nodal_motion(section)
         shared = self._nodal_motion(self._theory.problem.section)
+        if np.array_equal(own, shared):
+            return None
         norms = np.linalg.norm(own, axis=0)  # the unknowns differ in unit
         norms[norms == 0] = 1
         change = np.linalg.lstsq(own / norms, shared - own)[0] / norms[:, None]
@@ -60,10 +63,24 @@ class Steps:
         """T of each stepped segment."""
         problem = self._theory.problem
         return {
-            segment: self._conversion(section)
+            segment: T
             for segment, section in enumerate(problem.sections)
-            if section is not problem.section
+            if section is not problem.section and (T := self._conversion(section)) is not None
         }
+
+    @cached_property
+    def to_own(self) -> Sparse:
+        """``own_values`` as a matrix, which gives them in one vector."""
+        unknowns = self._fields.unknowns
+        numbers = unknowns.of_elements.ravel()
+        entries = np.ones(len(numbers)), numbers, np.arange(len(numbers) + 1)
+        picked = sparse.csr_array(entries, (len(numbers), unknowns.count))
+        if not self._conversions:
+            return picked
+        of_segments = {segment: sparse.coo_array(T) for segment, T in self._conversions.items()}
+        same = sparse.eye_array(unknowns.per_element, format="coo")
+        each = [of_segments.get(segment, same) for segment in self.segment.tolist()]
+        return sparse.block_diag(each, format="csr") @ picked
 
     def own_values(self, u: Array) -> Array:
         """T u: (elements, unknowns of an element)."""
@@ -80,9 +97,9 @@ class Steps:
             rows[stepped] = rows[stepped] @ T
         return rows
 
-    def shared_matrices(self, matrices: Array) -> Array:
-        """Tᵀ k T, for the ``matrices`` k of all elements. They are overwritten."""
+    def shared_matrices(self, element: Array, matrices: Array) -> Array:
+        """Tᵀ k T, for the ``matrices`` k of each ``element``. They are overwritten."""
         for segment, T in self._conversions.items():
-            stepped = self.segment == segment
+            stepped = self.segment[element] == segment
             matrices[stepped] = T.T @ matrices[stepped] @ T
         return matrices

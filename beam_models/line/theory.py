@@ -13,6 +13,7 @@ from thinwall.numerics import Array, Sparse
 from thinwall.points import Grid, Points
 from thinwall.problem import Problem
 from thinwall.section import Section
+from thinwall.solvers.sums import Matrix, MatrixSum
 
 from .interpolation import Interpolation
 
@@ -23,6 +24,7 @@ Terms = dict[int, Array]
 SectionTerms = Callable[[Section, Points], Terms]
 # An energy per length is ½ Σ a⁽ᵏ⁾ᵀ couplings[k, m] a⁽ᵐ⁾; a coupling's last two axes are the fields.
 Couplings = Mapping[tuple[int, int], Array]
+CouplingsAt = Callable[[Array], Couplings]  # at the Gauss points with these numbers
 
 
 class SectionStrains(NamedTuple):
@@ -54,6 +56,8 @@ class Elements(Protocol):
 
     def integrate(self, couplings: Couplings) -> Sparse: ...
 
+    def integrate_in_parts(self, couplings_at: CouplingsAt) -> MatrixSum: ...
+
 
 class Theory(ABC):
     """A theory may give each section of a stepped member its own functions: the line joins them.
@@ -66,6 +70,7 @@ class Theory(ABC):
     mass_follows_arc = False  # every fibre has the length of the centroidal line
     feels_tilt = False  # whether Kσ has the terms in U_x
     recovers_stress = False  # whether stresses gain the term that two-node elements miss
+    in_parts = False  # whether its matrices stay unassembled, which pays for many fields
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -91,8 +96,11 @@ class Theory(ABC):
         """(points, 3, fields): sigma_x, sigma_s, tau_xs."""
 
     @abstractmethod
-    def stress_stiffness(self, line: Elements, prestress: State) -> Sparse:
-        """Kσ on the unknowns of ``line``, of the stresses in ``prestress``. See prestress.py."""
+    def stress_stiffness(self, line: Elements, prestress: State) -> Matrix:
+        """Kσ on the unknowns of ``line``, of the stresses in ``prestress``. See prestress.py.
+
+        It is sparse, unless the theory is ``in_parts``.
+        """
 
     def kinetic(self, section: Section, grid: Grid) -> Terms:
         """As ``strain``, for the kinetic energy: the displacements in ``grid``, times √(ρ dA)."""
