@@ -12,7 +12,9 @@ need no special case. At the initial configuration the variations are the linear
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, fields
+from functools import reduce
 
 import numpy as np
 
@@ -22,7 +24,7 @@ from thinwall.section.laws import EPS_S, EPS_X, GAMMA_XS, KAPPA_S, KAPPA_X, KAPP
 
 from .shapes import S, Shapes, X
 from .unknowns import PER_NODE, SHIFT, TURN
-from .weighting import STRAINS, Weighting
+from .weighting import ALL, STRAINS, Resultants, Weighting
 
 # Each membrane strain, its curvature, and the (a, b) whose terms they sum. The third are
 # engineering strains: gamma_xs = eps_xs + eps_sx.
@@ -32,6 +34,7 @@ _COMPONENTS = (
     (GAMMA_XS, KAPPA_XS, [(X, S), (S, X)]),
 )
 _AS_TENSOR = np.array([[EPS_X, GAMMA_XS], [GAMMA_XS, EPS_S]])  # from (xx, ss, xs) to [a, b]
+_IN_CACHE = 2**16  # numbers; empirical
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,46 @@ class Configuration:
     x: Array
     d: Array
     t: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Vectors:
+    """Those of a configuration whose scalar products are the strains.
+
+    At the quadrature points, ``x_slopes`` and ``d_slopes`` are x,a and d,a (elements, 3, 2, q), and
+    ``d`` is (elements, 3, q). At the nodes, the ``fibre`` x,x and ``t`` are (elements, nodes, 3).
+    The forces that do work on these vectors are held in the same way.
+    """
+
+    x_slopes: Array
+    d_slopes: Array
+    d: Array
+    fibre: Array
+    t: Array
+
+    def __add__(self, other: Vectors) -> Vectors:
+        return Vectors(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+
+    def __rmul__(self, factor: float) -> Vectors:
+        return Vectors(*(factor * getattr(self, f.name) for f in fields(self)))
+
+    def forces_under(self, resultants: Resultants) -> Vectors:
+        """The work of fixed ``resultants`` N, M, Q and T, differentiated by each of the vectors:
+
+        ½ N_ab x,a · x,b  +  M_ab x,a · d,b  +  Q_a x,a · d  +  T x,x · t
+        """
+        N, M = resultants.membrane[:, _AS_TENSOR], resultants.bending[:, _AS_TENSOR]
+        Q, T = resultants.shear, resultants.drilling[..., None]
+        on_x_slopes = np.einsum("eabq,eibq->eiaq", N, self.x_slopes)
+        on_x_slopes += np.einsum("eabq,eibq->eiaq", M, self.d_slopes)
+        on_x_slopes += np.einsum("eaq,eiq->eiaq", Q, self.d)
+        return Vectors(
+            x_slopes=on_x_slopes,
+            d_slopes=np.einsum("eabq,eiaq->eibq", M, self.x_slopes),
+            d=np.einsum("eaq,eiaq->eiq", Q, self.x_slopes),
+            fibre=T * self.t,
+            t=T * self.fibre,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,26 +118,65 @@ class Elements:
         )
         self.shapes = Shapes(mesh.element, mesh.parametric(chosen))
         self.weighting = Weighting(mesh, chosen, self.shapes, self.initial.x, shear_factor)
+        q, per_element = self.shapes.N.shape
+        self._shape_of_b = STRAINS * q + per_element, PER_NODE * per_element
 
-    def strains(self, change: Configuration) -> Array:
-        """(elements, strains): those of a ``change`` from the configuration at rest."""
-        shapes, initial = self.shapes, self.initial
-        x, dx = shapes.slopes(initial.x), shapes.slopes(change.x)
-        d, dd = shapes.slopes(initial.d), shapes.slopes(change.d)
+    def vectors(self, configuration: Configuration) -> Vectors:
+        """Those of a ``configuration``, or of a change of one."""
+        shapes = self.shapes
+        return Vectors(
+            x_slopes=shapes.slopes(configuration.x),
+            d_slopes=shapes.slopes(configuration.d),
+            d=configuration.d.mT @ shapes.N.T,
+            fibre=shapes.slopes_at_nodes(configuration.x),
+            t=configuration.t,
+        )
 
-        strains = np.zeros((len(x), STRAINS, len(shapes.N)))
+    def on_nodes(self, forces: Vectors) -> Configuration:
+        """The transpose of ``vectors``: what its ``forces`` put on each node's x, d and t."""
+        shapes = self.shapes
+        return Configuration(
+            x=shapes.from_slopes(forces.x_slopes) + shapes.dN_at_nodes.mT @ forces.fibre,
+            d=shapes.from_slopes(forces.d_slopes) + shapes.N.T @ forces.d.mT,
+            t=forces.t,
+        )
+
+    def strains(self, change: Vectors, midway: Vectors) -> Array:
+        """(elements, strains): those of a ``change``, from the vectors ``midway`` through it.
+
+        A product a · b grows by  Δa · b + a · Δb  with those, exactly and without the round-off of
+        a difference. With the present vectors in their place, this is B δ for a small change δ.
+        """
+
+        def products(first: Array, second: Array) -> Array:
+            return np.einsum("eiaq,eibq->eabq", first, second)
+
+        stretch = products(change.x_slopes, midway.x_slopes)
+        curvature = products(change.x_slopes, midway.d_slopes)
+        curvature += products(midway.x_slopes, change.d_slopes)
+
+        strains = np.zeros((len(stretch), STRAINS, len(self.shapes.N)))
         for membrane, bending, terms in _COMPONENTS:
             for a, b in terms:
-                strains[:, membrane] += _growth(x[:, a], dx[:, a], x[:, b], dx[:, b]) / 2
-                strains[:, bending] += _growth(x[:, a], dx[:, a], d[:, b], dd[:, b])
-        director, turned = shapes.N @ initial.d, shapes.N @ change.d
-        strains[:, TRANSVERSE] = _growth(x, dx, director[:, None], turned[:, None])
-        fibre, moved = shapes.slopes_at_nodes(initial.x), shapes.slopes_at_nodes(change.x)
-        drilling = _growth(fibre, moved, initial.t, change.t)
+                strains[:, membrane] += stretch[:, a, b]
+                strains[:, bending] += curvature[:, a, b]
+        strains[:, TRANSVERSE] = np.einsum("eiaq,eiq->eaq", change.x_slopes, midway.d)
+        strains[:, TRANSVERSE] += np.einsum("eiaq,eiq->eaq", midway.x_slopes, change.d)
+        drilling = np.einsum("eni,eni->en", change.fibre, midway.t)
+        drilling += np.einsum("eni,eni->en", midway.fibre, change.t)
         return self.weighting.weighted(strains[..., None], drilling[..., None])[..., 0]
 
     def strain_matrix(self, now: Configuration) -> Array:
-        """B (elements, strains, 6 nodes): how the strains vary with the nodes' unknowns ``now``.
+        """B (elements, strains, 6 nodes): how the strains vary with the nodes' unknowns ``now``."""
+        B = np.empty((len(self.frames), *self._shape_of_b))
+        at_once = 1 + _IN_CACHE // math.prod(self._shape_of_b)
+        for start in range(0, len(B), at_once):
+            part = slice(start, start + at_once)
+            B[part] = self.strain_matrix_of(part, now)
+        return B
+
+    def strain_matrix_of(self, part: Array | slice, now: Configuration) -> Array:
+        """B of a ``part`` of the elements:
 
         δeps_ab   = sym(δx,a · x,b)
         δkappa_ab = sym(δx,a · d,b + δd,a · x,b)
@@ -104,39 +186,35 @@ class Elements:
         with δx = Σ N u and δd = Σ N r × d over the nodes, and (r × d) · v = r · (d × v).
         """
         shapes = self.shapes
-        count, _, q, nodes = shapes.dN.shape
+        x, d, t = now.x[part], now.d[part], now.t[part]
+        N, dN, dN_at_nodes = shapes.N, shapes.dN[part], shapes.dN_at_nodes[part]
+        count, _, q, nodes = dN.shape
 
-        # B[element, strain, point, unknown, node]: the nodes come last, for long inner loops.
-        # Each factor has the same axes, with x or s in the place of the strain.
-        N = shapes.N[:, None]
-        dN = shapes.dN[:, :, :, None]
-        x_slopes = shapes.slopes(now.x)
-        dx = x_slopes[..., None]
-        dd = shapes.slopes(now.d)[..., None]
-        d = (shapes.N @ now.d)[:, None, :, :, None]
-        d_cross_dx = -cross_matrices(x_slopes) @ now.d.mT[:, None, None]
+        # Each vector v at each point, as the row that takes v · δx or v · δd from a node's unknowns
+        x_slopes, d_slopes = dN @ x[:, None], dN @ (d - d[:, :1])[:, None]
+        shift = np.tile(np.eye(3, PER_NODE), nodes)
+        turn = np.zeros((count, 3, nodes, PER_NODE))
+        turn[..., TURN] = -cross_matrices(d).swapaxes(1, 2)
+        turn = turn.reshape(count, 1, 3, -1)
+        x_on_shift, x_on_turn = x_slopes @ shift, x_slopes @ turn
+        for_bending = d_slopes @ shift + x_on_turn
 
-        B = np.zeros((count, STRAINS, q, PER_NODE, nodes))
+        # B[element, strain, point, unknown]
+        N, dN = N.repeat(PER_NODE, axis=-1), dN.repeat(PER_NODE, axis=-1)
+        B = np.empty((count, STRAINS, q, PER_NODE * nodes))
         for membrane, bending, terms in _COMPONENTS:
-            for a, b in terms:
-                B[:, membrane, :, SHIFT] += dN[:, a] * dx[:, b]
-                B[:, bending, :, SHIFT] += dN[:, a] * dd[:, b]
-                B[:, bending, :, TURN] += dN[:, a] * d_cross_dx[:, b]
-        B[:, TRANSVERSE, :, SHIFT] = dN * d
-        B[:, TRANSVERSE, :, TURN] = N * d_cross_dx
+            B[:, membrane] = reduce(np.add, (dN[:, a] * x_on_shift[:, b] for a, b in terms))
+            B[:, bending] = reduce(np.add, (dN[:, a] * for_bending[:, b] for a, b in terms))
+        B[:, TRANSVERSE] = dN * (shapes.N @ d @ shift)[:, None] + N * x_on_turn
 
         # drilling[element, node of the strain, node, unknown]
         drilling = np.zeros((count, nodes, nodes, PER_NODE))
-        drilling[..., SHIFT] = shapes.dN_at_nodes[..., None] * now.t[:, :, None]
+        drilling[..., SHIFT] = dN_at_nodes[..., None] * t[:, :, None]
         each = np.arange(nodes)
-        drilling[:, each, each, TURN] = np.cross(now.t, shapes.dN_at_nodes @ now.x)
+        drilling[:, each, each, TURN] = np.cross(t, dN_at_nodes @ x)
+        return self.weighting.weighted(B, drilling.reshape(count, nodes, -1), part)
 
-        node_by_node = B.mT.reshape(count, STRAINS, q, -1)
-        return self.weighting.weighted(node_by_node, drilling.reshape(count, nodes, -1))
-
-    def stress_couplings(
-        self, strains: Array, of_element: Array | slice = slice(None)
-    ) -> Couplings:
+    def stress_couplings(self, strains: Array, of_element: Array | slice = ALL) -> Couplings:
         """Under the stresses of the weighted ``strains`` of elements like ``of_element``.
 
         Between the nodes i and j, with the membrane forces N, the moments M, the shear forces Q
@@ -164,8 +242,3 @@ class Elements:
             with_d=integral(on_slopes(resultants.bending) + of_shear),
             with_t=self.shapes.dN_at_nodes[of_element].mT * resultants.drilling[:, None],
         )
-
-
-def _growth(a: Array, da: Array, b: Array, db: Array) -> Array:
-    """(a + da) · (b + db) − a · b, without the round-off of that difference."""
-    return np.sum(a * db + da * (b + db), axis=-1)

@@ -40,8 +40,15 @@ class Shapes:
         self.jacobian: Array = np.moveaxis(basis.mapping.DF(points[:, :1])[..., 0], 2, 0)
 
     def slopes(self, field: Array) -> Array:
-        """(elements, 2, q, 3): of a nodal ``field`` (elements, nodes, 3), along x and along s."""
-        return self.dN @ (field - field[:, :1])[:, None]
+        """(elements, 3, 2, q): of a nodal ``field`` (elements, nodes, 3), along x and along s."""
+        count, _, q, nodes = self.dN.shape
+        slopes = (field - field[:, :1]).mT @ self.dN.reshape(count, 2 * q, nodes).mT
+        return slopes.reshape(count, 3, 2, q)
+
+    def from_slopes(self, forces: Array) -> Array:
+        """The transpose of ``slopes``: (elements, nodes, 3), of ``forces`` that work on those."""
+        count, _, q, nodes = self.dN.shape
+        return self.dN.reshape(count, 2 * q, nodes).mT @ forces.reshape(count, 3, 2 * q).mT
 
     def slopes_at_nodes(self, field: Array) -> Array:
         """(elements, nodes, 3): of a nodal ``field``, along x."""

@@ -24,6 +24,7 @@ from .drilling import drilling_springs
 from .shapes import S, Shapes, X
 from .tying import drilling_tying, membrane_tying, shear_tying
 
+ALL = slice(None)  # of the elements
 STRAINS = 8  # of a wall at a point, in the order of thinwall.section.laws
 _IN_PLANE = 6  # the first of those: the membrane strains and the curvatures
 
@@ -58,13 +59,16 @@ class Weighting:
     ) -> None:
         self._element = mesh.element
         self._membrane_tying = membrane_tying(mesh.element) if _may_lock(mesh) else None
-        self._shear_tying = _along_x_and_s(shear_tying(mesh.element), shapes.jacobian)
+        q = len(shapes.N)
+        self._shear_tying = shear_tying(mesh.element).reshape(2 * q, 2 * q)
+        self._jacobian = shapes.jacobian
 
         # In the orthogonal unit tangents e₁ and e₂:  x,x = length e₁,  x,s = skew e₁ + width e₂.
         slopes = shapes.slopes(positions)
-        length = np.linalg.norm(slopes[:, X], axis=2)
-        skew = np.sum(slopes[:, X] * slopes[:, S], axis=2) / length
-        width = np.sqrt(np.sum(slopes[:, S] ** 2, axis=2) - skew**2)
+        along_x, along_s = slopes[:, :, X], slopes[:, :, S]
+        length = np.linalg.norm(along_x, axis=1)
+        skew = np.sum(along_x * along_s, axis=1) / length
+        width = np.sqrt(np.sum(along_s**2, axis=1) - skew**2)
         self.areas: Array = shapes.weights * length * width
         element_areas = self.areas.sum(axis=1)
 
@@ -75,45 +79,50 @@ class Weighting:
             shear_factors = 1 / (1 / shear_factor + alpha * 2 * element_areas / laws.thickness**2)
         self._roots = laws.roots(shear_factors)
         turning = _turning(length, skew, width)
+        # The shears are tied along the reference axes, as Jᵀ γ, and J⁻ᵀ brings them back.
+        turning[..., TRANSVERSE, TRANSVERSE] @= np.linalg.inv(self._jacobian).mT[:, None]
         self._factors = np.sqrt(self.areas)[..., None, None] * self._roots[:, None] @ turning
 
         # The drilling strain x,x · t is an angle times |x,x|.
         stretch_squared = np.sum(shapes.slopes_at_nodes(positions) ** 2, axis=2)
         self._drilling = np.sqrt(drilling_springs(mesh, chosen, element_areas) / stretch_squared)
 
-    def weighted(self, strains: Array, drilling: Array) -> Array:
+    def weighted(self, strains: Array, drilling: Array, part: Array | slice = ALL) -> Array:
         """(elements, weighted strains, m), of m sets of ``strains`` and ``drilling`` strains.
 
-        Those are (elements, 8, q, m) and (elements, nodes, m). ``strains`` is overwritten.
+        Those are (elements, 8, q, m) and (elements, nodes, m), in a ``part`` of the elements.
+        ``strains`` is overwritten.
         """
         count, _, q, m = strains.shape
         if self._membrane_tying is not None:
             strains[:, MEMBRANE] = self._membrane_tying @ strains[:, MEMBRANE]
-        shears = self._shear_tying @ strains[:, TRANSVERSE].reshape(count, 2 * q, m)
+        shears = self._jacobian[part].mT @ strains[:, TRANSVERSE].reshape(count, 2, q * m)
+        shears = self._shear_tying @ shears.reshape(count, 2 * q, m)
         strains[:, TRANSVERSE] = shears.reshape(count, 2, q, m)
 
         weighted = np.empty((count, STRAINS * q + drilling.shape[1], m))
         at_points = weighted[:, : STRAINS * q].reshape(count, STRAINS, q, m)
         # One product for each point, written straight into its place.
-        np.matmul(self._factors, strains.swapaxes(1, 2), out=at_points.swapaxes(1, 2))
-        at_nodes = self._drilling[..., None] * drilling
+        np.matmul(self._factors[part], strains.swapaxes(1, 2), out=at_points.swapaxes(1, 2))
+        at_nodes = self._drilling[part, :, None] * drilling
         weighted[:, STRAINS * q :] = drilling_tying(self._element) @ at_nodes
         return weighted
 
-    def resultants(self, weighted: Array, of_element: Array | slice) -> Resultants:
+    def resultants(self, weighted: Array, of_element: Array | slice = ALL) -> Resultants:
         """The transposed map, on the ``weighted`` strains of elements like ``of_element``."""
         count, q = len(weighted), self.areas.shape[1]
         at_points = weighted[:, : STRAINS * q].reshape(count, STRAINS, q)
         at_nodes = weighted[:, STRAINS * q :]
-        stress = np.einsum("eqij,eiq->ejq", self._factors[of_element], at_points)
+        stress = (at_points.mT[:, :, None] @ self._factors[of_element])[:, :, 0].mT
+        stress = np.ascontiguousarray(stress)
         membrane = stress[:, MEMBRANE]
         if self._membrane_tying is not None:
-            membrane = np.einsum("cqp,ecq->ecp", self._membrane_tying, membrane)
-        shear = stress[:, TRANSVERSE].reshape(count, 1, 2 * q) @ self._shear_tying[of_element]
+            membrane = (membrane.swapaxes(0, 1) @ self._membrane_tying).swapaxes(0, 1)
+        shear = stress[:, TRANSVERSE].reshape(count, 2 * q) @ self._shear_tying
         return Resultants(
             membrane=membrane,
             bending=stress[:, BENDING],
-            shear=shear.reshape(count, 2, q),
+            shear=self._jacobian[of_element] @ shear.reshape(count, 2, q),
             drilling=at_nodes @ drilling_tying(self._element) * self._drilling[of_element],
         )
 
@@ -134,14 +143,6 @@ def _may_lock(mesh: ShellMesh) -> bool:
     problem = mesh.problem
     curved = bool(problem.radius) or problem.analysis.kind.has_large_rotations
     return curved or mesh.element.order <= 2
-
-
-def _along_x_and_s(tying: Array, jacobian: Array) -> Array:
-    """(elements, 2 q, 2 q): J⁻ᵀ tying Jᵀ, since the shears along the reference axes are Jᵀ γ."""
-    inverse = np.linalg.inv(jacobian)
-    turned = np.einsum("eia,iqjp,ebj->eaqbp", inverse, tying, jacobian, optimize=True)
-    size = 2 * tying.shape[1]
-    return turned.reshape(-1, size, size)
 
 
 def _turning(length: Array, skew: Array, width: Array) -> Array:

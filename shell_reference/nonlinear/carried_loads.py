@@ -11,25 +11,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg
 
 from shell_reference.linear.unknowns import PER_NODE, heights, in_section_plane
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.tractions import Forces, beam_tractions, load_pieces
-from thinwall.numerics import Array, cross_matrices
+from thinwall.numerics import Array, Sparse, cross_matrices
 from thinwall.points import Grid
 from thinwall.problem import Load
 
 from .carriers import Bracket, Carrier, Space, WallMaterial
 from .motion import Motion
+from .section_sums import section_sums
 
 Vector = tuple[float, float, float]
 
 _UNITS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 _NONE = (0.0, 0.0, 0.0)
-_FORCE = 0  # of a wrench, which holds a force and then a moment
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,25 +67,31 @@ class CarriedLoad:
     """A ``part`` of a load on the ``mesh``, at the stations ``x`` with their ``weights``."""
 
     def __init__(self, mesh: ShellMesh, x: Array, weights: Array, part: Part) -> None:
-        across = Forces.join(part.units).points
-        self._points = across.at(x)
+        self._mesh = mesh
+        self._x = x
+        self._across = Forces.join(part.units).points
         self._frames = mesh.problem.frames(x)
         self._weights = weights[:, None]
         self._carrier = part.carrier
         self._amounts = part.amounts
-        self._to_nodes = sparse.csr_array(mesh.interpolation(self._points).T)
 
         # Each unit acts at its own points, and is zero at those of the others.
         forces = linalg.block_diag(*(unit.vectors.reshape(-1, 1) for unit in part.units))
-        forces = forces.reshape(len(across), 3, len(part.units))
-        moments = cross_matrices(heights(mesh.problem.section, across)) @ forces
-        self._patterns = np.stack([forces, moments], axis=1)  # (points, 2, 3, units)
+        self._forces = forces.reshape(len(self._across), 3, len(part.units))
 
-    def _wrenches(self, turned: Array, amounts: Array) -> Array:
-        """(stations, points, 2, 3): forces and moments, in global axes."""
-        axes = turned @ self._frames
-        in_own_axes = np.tensordot(self._weights * amounts, self._patterns, axes=(1, 3))
-        return (in_own_axes.reshape(len(axes), -1, 3) @ axes.mT).reshape(in_own_axes.shape)
+    @cached_property
+    def _to_nodes(self) -> Sparse:
+        """From the ``_directions`` to the force and the moment on each node."""
+        moments = cross_matrices(heights(self._mesh.problem.section, self._across)) @ self._forces
+        patterns = np.stack([self._forces, moments], axis=-1).reshape(len(self._across), -1, 2)
+        return section_sums(self._mesh, self._across, self._x, patterns).T
+
+    def _directions(self, turned: Array, amounts: Array) -> Array:
+        """(stations, axes, units, 3): each ``turned`` axis of a section, times each amount."""
+        return np.einsum("xij,xk->xjki", turned @ self._frames, self._weights * amounts)
+
+    def _on_nodes(self, directions: Array) -> Array:
+        return (self._to_nodes @ directions.reshape(-1, 3)).reshape(-1, PER_NODE)
 
     def _of_turn(self, turned: Array) -> Array:
         """The part of the amounts that is linear in the rotation."""
@@ -92,34 +99,29 @@ class CarriedLoad:
         return np.einsum("kij,xij->xk", self._amounts.slopes, back)
 
     def _current(self, turned: Array) -> Array:
-        return self._wrenches(turned, self._amounts.constant + self._of_turn(turned))
-
-    def nodal(self, motion: Motion) -> Array:
-        """(nodes, 6): the load after a ``motion``, in global axes."""
-        turned, _ = self._carrier.turn(motion)
-        return self._to_nodes @ self._current(turned).reshape(-1, PER_NODE)
+        return self._amounts.constant + self._of_turn(turned)
 
     def forces(self, motion: Motion) -> Forces:
-        """The same as forces at material points, in the frames of their sections at rest."""
+        """The load after a ``motion``, at material points, in their sections' frames at rest."""
         turned, _ = self._carrier.turn(motion)
-        vectors = self._current(turned)[:, :, _FORCE] @ self._frames
-        return Forces(self._points, vectors.reshape(-1, 3))
+        directions = self._directions(turned, self._current(turned)).reshape(len(turned), -1, 3)
+        vectors = self._forces.reshape(len(self._across), -1) @ directions @ self._frames
+        return Forces(self._across.at(self._x), vectors.reshape(-1, 3))
 
-    def derivative(self, motion: Motion) -> Callable[[Array], Array]:
-        """The change of ``nodal`` with small increments (nodes, 6) of the ``motion``.
+    def nodal(self, motion: Motion) -> tuple[Array, Callable[[Array], Array]]:
+        """The same as (nodes, 6) in global axes, and its change with small increments (nodes, 6).
 
-        A further turn ω turns the wrenches w by ω × w, and changes their amounts by δR = ω × R.
+        A further turn ω changes both the axes and the amounts, through δR = ω × R.
         """
         turned, spin_of = self._carrier.turn(motion)
-        wrenches = self._current(turned)
+        amounts = self._current(turned)
 
         def change(increments: Array) -> Array:
-            spin = spin_of(increments)
-            total = np.cross(spin[:, None, None], wrenches)
-            total += self._wrenches(turned, self._of_turn(cross_matrices(spin) @ turned))
-            return self._to_nodes @ total.reshape(-1, PER_NODE)
+            further = cross_matrices(spin_of(increments)) @ turned
+            of_axes = self._directions(further, amounts)
+            return self._on_nodes(of_axes + self._directions(turned, self._of_turn(further)))
 
-        return change
+        return self._on_nodes(self._directions(turned, amounts)), change
 
 
 def carried_loads(mesh: ShellMesh, grid: Grid) -> Iterator[CarriedLoad]:

@@ -6,8 +6,6 @@ from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
-from scipy.spatial.transform import Rotation
 
 from shell_reference.linear.unknowns import SHIFT, TURN, heights, in_section_plane
 from shell_reference.mesh.surface import ShellMesh
@@ -16,7 +14,8 @@ from thinwall.forces.tractions import Forces
 from thinwall.numerics import Array, cross_matrices
 from thinwall.points import Points
 
-from .motion import Motion, interpolated
+from .motion import Motion, interpolated, rotations
+from .section_sums import section_sums
 
 Spin = Callable[[Array], Array]  # from increments (nodes, 6) to a further turn (stations, 3)
 
@@ -53,8 +52,7 @@ class WallMaterial:
     """
 
     def __init__(self, mesh: ShellMesh, points: Points, weights: Array, x: Array) -> None:
-        mean = sparse.kron(sparse.eye_array(len(x)), weights[None] / weights.sum())
-        self._mean = sparse.csr_array(mean @ mesh.interpolation(points.at(x)))
+        self._mean = section_sums(mesh, points, x, weights[:, None, None] / weights.sum())
 
     @staticmethod
     def of_section(mesh: ShellMesh, x: Array) -> WallMaterial:
@@ -68,7 +66,7 @@ class WallMaterial:
         left, _, right = np.linalg.svd(mean)
         turned = left @ right
         stretch = mean @ turned.mT
-        trace = np.trace(stretch, axis1=1, axis2=2)[:, None, None]
+        trace = _traces(stretch)[:, None, None]
         compliance = np.linalg.inv(trace * np.eye(3) - stretch)
 
         def spin(increments: Array) -> Array:
@@ -80,8 +78,8 @@ class WallMaterial:
 
 
 def _axial(skew: Array) -> Array:
-    """The vectors ω of (n, 3, 3) matrices ω × ()."""
-    return np.column_stack([skew[:, 2, 1], skew[:, 0, 2], skew[:, 1, 0]])
+    """The vectors ω of (..., 3, 3) matrices ω × ()."""
+    return np.stack([skew[..., 2, 1], skew[..., 0, 2], skew[..., 1, 0]], axis=-1)
 
 
 class Bracket:
@@ -92,52 +90,56 @@ class Bracket:
 
         Σ R t · x = Σ t · X.
 
-    A further turn ω changes the left side by ω · Σ R t × x, which gives Newton's method. The
+    The section enters only through the products P = Σ t ⊗ x of each gauge, for the left side is
+    tr(R P). A further turn ω changes that by ω · Σ R t × x, which gives Newton's method. The
     indices here are x for the station, p for the point, k for the gauge, and i, j for components.
     """
 
     def __init__(self, mesh: ShellMesh, x: Array) -> None:
-        section, frames = mesh.problem.section_at(x[0]), mesh.problem.frames(x)
+        section, self._frames = mesh.problem.section_at(x[0]), mesh.problem.frames(x)
         gauges = turn_gauges(mesh.problem.stiffness(section), mesh.grid)
         joined = Forces.join(gauges)
         points = joined.points
         in_gauge = np.repeat(np.eye(3), [len(gauge.points) for gauge in gauges], axis=0)
-        self._gauges = np.einsum("xij,pj,pk->xpki", frames, joined.vectors, in_gauge)
+        t = np.einsum("pk,pj->pkj", in_gauge, joined.vectors).reshape(len(points), 9)
 
+        # A point is at x = its place on the mid-surface + u + R n d.
         places = in_section_plane(section.position(points.middle) - section.nodes.mean(axis=0))
-        self._places = np.einsum("xij,pj->xpi", frames, places)
-        self._heights = np.einsum("xij,pj->xpi", frames, heights(section, points))
-        self._at_rest = _work(self._gauges, self._places + self._heights)
-        self._shapes = mesh.interpolation(points.at(x))
+        offsets = heights(section, points) @ self._frames.mT
+        self._of_places = t.T @ places @ self._frames.mT
+        self._of_shifts = section_sums(mesh, points, x, t[..., None])
+        self._of_turns = section_sums(mesh, points, x, t[..., None] * offsets[:, :, None])
+        self._at_rest = _traces(self._in_global_axes(self._of_places + t.T @ offsets))
         self._first_guess = WallMaterial.of_section(mesh, x)
 
-    def _moved(self, u: Array, rotations: Array) -> Array:
-        """(stations, points, 3): u + R n d, from their values at the nodes."""
-        turns = interpolated(self._shapes, rotations)
-        moved = self._shapes @ u + (turns @ self._heights.reshape(-1, 3, 1))[..., 0]
-        return moved.reshape(self._heights.shape)
+    def _in_global_axes(self, products: Array) -> Array:
+        """(stations, gauges, 3, 3), of ``products`` whose t are in their sections' frames."""
+        return self._frames[:, None] @ products.reshape(-1, 3, 3, 3)
+
+    def _products_of_motion(self, u: Array, R: Array) -> Array:
+        """Σ t ⊗ (u + R n d), from u and R at the nodes."""
+        directions = R.mT.reshape(-1, 3)
+        return self._in_global_axes(self._of_shifts @ u + self._of_turns @ directions)
 
     def turn(self, motion: Motion) -> tuple[Array, Spin]:
-        positions = self._places + self._moved(motion.u, motion.R)
+        products = self._in_global_axes(self._of_places)
+        products += self._products_of_motion(motion.u, motion.R)
         turned, _ = self._first_guess.turn(motion)
         for _ in range(_MOST_ITERATIONS):
-            gauges = np.einsum("xij,xpkj->xpki", turned, self._gauges)
-            seen = _work(gauges, positions) - self._at_rest
-            compliance = np.linalg.inv(np.cross(positions[:, :, None], gauges).sum(axis=1))
-            further = np.einsum("xik,xk->xi", compliance, seen)
-            turned = Rotation.from_rotvec(further).as_matrix() @ turned
+            seen = turned[:, None] @ products
+            compliance = np.linalg.inv(_axial(seen - seen.mT))  # of Σ x × R t, for each gauge
+            further = np.einsum("xik,xk->xi", compliance, _traces(seen) - self._at_rest)
+            turned = rotations(further) @ turned
             if np.abs(further).max() < _SETTLED:
                 break
 
         def spin(increments: Array) -> Array:
-            moved = self._moved(
-                increments[:, SHIFT], cross_matrices(increments[:, TURN]) @ motion.R
-            )
-            return np.einsum("xik,xk->xi", compliance, _work(gauges, moved))
+            of_nodes = cross_matrices(increments[:, TURN]) @ motion.R
+            change = self._products_of_motion(increments[:, SHIFT], of_nodes)
+            return np.einsum("xik,xk->xi", compliance, _traces(turned[:, None] @ change))
 
         return turned, spin
 
 
-def _work(gauges: Array, vectors: Array) -> Array:
-    """Σ t · v over the points, for each station and gauge."""
-    return np.einsum("xpki,xpi->xk", gauges, vectors)
+def _traces(matrices: Array) -> Array:
+    return np.trace(matrices, axis1=-2, axis2=-1)

@@ -10,16 +10,14 @@ from __future__ import annotations
 import numpy as np
 from scipy import sparse
 
-from shell_reference.linear.kinematics import Configuration, Couplings, Elements
+from shell_reference.linear.kinematics import Configuration, Elements, Vectors
 from shell_reference.linear.matrices import LinearShell
 from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
-from shell_reference.mesh.assembly import block_diagonal
-from thinwall.numerics import Array, cross_matrices
+from thinwall.numerics import Array
 
 from .carried_loads import carried_loads
 from .freedoms import Freedoms
 from .motion import Motion
-from .tangent import Tangent
 
 
 class NonlinearShell:
@@ -27,114 +25,131 @@ class NonlinearShell:
 
     def __init__(self, linear: LinearShell) -> None:
         self.mesh = linear.mesh
+        self.layout = linear.layout
         self.freedoms = Freedoms(linear)
         self.elements = Elements(self.mesh, np.arange(len(self.mesh.nodes)), linear.shear_factor)
+        self.at_rest = self.elements.vectors(self.elements.initial)
         self.loads = list(carried_loads(self.mesh, self.mesh.grid))
+        nodes = self.mesh.nodes.ravel()
+        self._adding = sparse.csr_array((np.ones(len(nodes)), (nodes, np.arange(len(nodes)))))
 
     def change(self, motion: Motion) -> Configuration:
         """What a ``motion`` adds to each element's positions, directors and tangents."""
         nodes, initial = self.mesh.nodes, self.elements.initial
-        turns = motion.R[nodes] - np.eye(3)
+        turns = (motion.R - np.eye(3))[nodes]
         return Configuration(
             x=motion.u[nodes],
-            d=(turns @ initial.d[..., None])[..., 0],
-            t=(turns @ initial.t[..., None])[..., 0],
+            d=np.einsum("enij,enj->eni", turns, initial.d),
+            t=np.einsum("enij,enj->eni", turns, initial.t),
         )
+
+    def summed(self, values: Array) -> Array:
+        """(nodes, ...): the sums of ``values`` (elements, nodes of each, ...)."""
+        sums = self._adding @ values.reshape(self.mesh.nodes.size, -1)
+        return sums.reshape(-1, *values.shape[2:])
 
 
 class Linearisation:
     """The ``shell`` after one ``motion``. Forces and increments are (nodes, 6), in global axes.
 
-    It has the elements' weighted ``strains``, the ``load`` at a load factor of 1, and the ``basis``
-    of the free increments.
+    It has the elements' configuration ``now``, its ``vectors`` and their weighted ``strains``, the
+    ``load`` at a load factor of 1, and the ``basis`` of the free increments.
     """
 
     def __init__(self, shell: NonlinearShell, motion: Motion) -> None:
         self.shell = shell
         self.motion = motion
-        initial, change = shell.elements.initial, shell.change(motion)
-        self._now = Configuration(
+        elements = shell.elements
+        initial, change = elements.initial, shell.change(motion)
+        self.now = Configuration(
             x=initial.x + change.x - change.x[:, :1],
             d=initial.d + change.d,
             t=initial.t + change.t,
         )
-        self.strains = shell.elements.strains(change)
-        self._B = shell.elements.strain_matrix(self._now)
+        changed = elements.vectors(change)
+        self.vectors = shell.at_rest + changed
+        self.strains = elements.strains(changed, midway=shell.at_rest + 0.5 * changed)
         self.basis = shell.freedoms.basis(motion)
-        self.load = np.sum([load.nodal(motion) for load in shell.loads], axis=0)
+        loads = [load.nodal(motion) for load in shell.loads]
+        self.load: Array = np.sum([nodal for nodal, _ in loads], axis=0)
+        self._load_changes = [change_of for _, change_of in loads]
 
-    def _residual(self, factor: float, strains: Array) -> Array:
-        nodes = self.shell.mesh.nodes
-        internal = np.zeros_like(self.load)
-        np.add.at(internal, nodes, (strains[:, None] @ self._B).reshape(*nodes.shape, PER_NODE))
-        return internal - factor * self.load
+    def increments(self, q: Array) -> Array:
+        """Those of all the nodes, from the free ones ``q``."""
+        return (self.basis @ q).reshape(-1, PER_NODE)
+
+    def on_free(self, forces: Array) -> Array:
+        """The part of the nodes' ``forces`` that works on the free increments."""
+        return forces.ravel() @ self.basis
+
+    def variation(self, increments: Array) -> Vectors:
+        """How small ``increments`` change the vectors:  δx = δu,  δd = δr × d,  δt = δr × t."""
+        own = increments[self.shell.mesh.nodes]
+        shifts, spins = own[..., SHIFT], own[..., TURN]
+        change = Configuration(shifts, np.cross(spins, self.now.d), np.cross(spins, self.now.t))
+        return self.shell.elements.vectors(change)
+
+    def nodal_forces(self, forces: Configuration) -> Array:
+        """The sums of the ``forces`` g on x, and of the moments d × g and t × g of the others."""
+        moments = np.cross(self.now.d, forces.d) + np.cross(self.now.t, forces.t)
+        return self.shell.summed(np.concatenate([forces.x, moments], axis=2))
+
+    def load_change(self, increments: Array) -> Array:
+        """δf, with small ``increments``."""
+        return np.sum([change(increments) for change in self._load_changes], axis=0)
 
     def residual(self, factor: float) -> Array:
         """ρ at the load ``factor``."""
-        return self._residual(factor, self.strains)
+        elements = self.shell.elements
+        forces = self.vectors.forces_under(elements.weighting.resultants(self.strains))
+        return self.nodal_forces(elements.on_nodes(forces)) - factor * self.load
 
-    def predicted_strains(self, increments: Array) -> Array:
-        """w + B δ: the strains after the ``increments`` δ, to first order."""
-        of_elements = increments[self.shell.mesh.nodes].reshape(len(self._B), -1, 1)
-        return self.strains + (self._B @ of_elements)[..., 0]
+    def strain_change(self, increments: Array) -> Array:
+        """B δ: what the ``increments`` δ add to the strains, to first order."""
+        return self.shell.elements.strains(self.variation(increments), self.vectors)
 
     def tangent(self, factor: float, strains: Array) -> Tangent:
-        """The derivative of ρ at the load ``factor``, with the stresses of ``strains`` in δBᵀ w:
+        """The derivative of ρ at the load ``factor``, with the stresses of ``strains``."""
+        return Tangent(self, factor, strains)
 
-            δρ = Σ Bᵀ B δ + Σ δBᵀ w − λ δf, and what the turning of the basis adds.
 
-        Newton's method takes far longer steps with the predicted strains there than with the true
-        ones, and is still quadratic (Magisano, Leonetti and Garcea 2017).
-        """
-        shell, freedoms, basis = self.shell, self.shell.freedoms, self.basis
-        couplings = shell.elements.stress_couplings(strains)
-        residual = self._residual(factor, strains)
+class Tangent:
+    """The derivative K of ρ ``at`` a motion and a load ``factor``, on the free increments:
 
-        # A node's moment varies with its own rotation by a matrix that is not symmetric.
-        turning = freedoms.turning_stiffness(self.motion, residual)
-        self._add_turning_of_directors(turning, couplings)
-        skew = (turning - turning.mT) / 2
-        own_blocks = np.zeros((len(turning), PER_NODE, PER_NODE))
-        own_blocks[:, TURN, TURN] = turning - skew
-        of_elements = shell.mesh.pairs.assemble(self._element_matrices(couplings))
-        symmetric = of_elements + block_diagonal(own_blocks)
+        δρ = Σ Bᵀ B δ + Σ δBᵀ w − λ δf, and what the turning of the basis adds.
 
-        load_changes = [load.derivative(self.motion) for load in shell.loads]
+    The w are the given ``strains``. Newton's method takes far longer steps with predicted ones
+    there than with the true ones, and is still quadratic (Magisano, Leonetti and Garcea 2017).
+    """
 
-        def remainder(q: Array) -> Array:
-            increments = (basis @ q).reshape(-1, PER_NODE)
-            forces = -factor * np.sum([change(increments) for change in load_changes], axis=0)
-            forces[:, TURN] += (skew @ increments[:, TURN, None])[..., 0]
-            forces += freedoms.height_forces(self.motion, residual, increments)
-            return basis.T @ forces.ravel()
+    def __init__(self, at: Linearisation, factor: float, strains: Array) -> None:
+        self.at = at
+        self.strains = strains
+        self.factor = factor
+        shell = at.shell
+        self._resultants = shell.elements.weighting.resultants(strains)
+        forces = shell.elements.on_nodes(at.vectors.forces_under(self._resultants))
+        self._residual = at.nodal_forces(forces) - factor * at.load
 
-        reduced = sparse.csr_array(basis.T) @ (symmetric @ basis)
-        return Tangent(reduced, remainder, freedoms.bounds, freedoms.scale)
+        # The force g on a director has the moment d × g, and a turn changes that by
+        # (δr × d) × g = (d ⊗ g − (d · g) I) δr. The same goes for the tangent t.
+        products = shell.summed(
+            np.einsum("eni,enj->enij", at.now.d, forces.d)
+            + np.einsum("eni,enj->enij", at.now.t, forces.t)
+        )
+        self.turning = products - np.einsum("nii->n", products)[:, None, None] * np.eye(3)
+        self.turning += shell.freedoms.turning_stiffness(at.motion, self._residual)
 
-    def _element_matrices(self, couplings: Couplings) -> Array:
-        """Bᵀ B, and the terms of the stresses between the nodes i and j:
+    def times(self, q: Array) -> Array:
+        """K q, with no matrix formed."""
+        at, elements = self.at, self.at.shell.elements
+        increments = at.increments(q)
+        variation = at.variation(increments)
+        further = elements.weighting.resultants(elements.strains(variation, at.vectors))
+        of_walls = at.vectors.forces_under(further) + variation.forces_under(self._resultants)
 
-        with_x u_i · u_j  +  u_i · r_j × (with_d d_j + with_t t_j), and its transpose.
-        """
-        count, nodes = self.shell.mesh.nodes.shape
-        matrices = self._B.mT @ self._B
-        # A view of them: [element, node i, unknown of i, node j, unknown of j]
-        by_node = matrices.reshape(count, nodes, PER_NODE, nodes, PER_NODE)
-        for axis in range(3):
-            by_node[:, :, axis, :, axis] += couplings.with_x
-        c = couplings.with_d[..., None] * self._now.d[:, None]
-        c += couplings.with_t[..., None] * self._now.t[:, None]
-        mixed = -cross_matrices(c)
-        by_node[:, :, SHIFT, :, TURN] += np.einsum("eijur->eiujr", mixed)
-        by_node[:, :, TURN, :, SHIFT] += np.einsum("eijur->ejriu", mixed)
-        return matrices
-
-    def _add_turning_of_directors(self, turning: Array, couplings: Couplings) -> None:
-        """The force g_j = Σ_i with_d x_i on a director has the moment d × g.
-
-        A turn changes that by (δr × d) × g = g × (d × δr). The same goes for the tangent t.
-        """
-        now = self._now
-        for coupling, vectors in ((couplings.with_d, now.d), (couplings.with_t, now.t)):
-            g = coupling.mT @ now.x
-            np.add.at(turning, self.shell.mesh.nodes, cross_matrices(g) @ cross_matrices(vectors))
+        forces = at.nodal_forces(elements.on_nodes(of_walls))
+        forces[:, TURN] += np.einsum("nij,nj->ni", self.turning, increments[:, TURN])
+        forces -= self.factor * at.load_change(increments)
+        forces += at.shell.freedoms.height_forces(at.motion, self._residual, increments)
+        return at.on_free(forces)

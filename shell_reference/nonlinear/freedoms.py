@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.spatial.transform import Rotation
 
 from shell_reference.linear.matrices import LinearShell
 from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
@@ -19,7 +18,7 @@ from thinwall.points import Points
 from thinwall.problem import FORK, SYMMETRY
 
 from .held_points import held_points, pivot
-from .motion import Motion
+from .motion import Motion, rotations
 
 _TILTS = slice(4, 6)  # a node's rotations about y and z
 
@@ -85,7 +84,7 @@ class Freedoms:
         def moved_by_increments(points: Points) -> Sparse:
             return linear.displacement_matrix(points) @ self._to_global.T
 
-        scale = linear.stiffness().diagonal() ** -0.5
+        scale = linear.stiffness_in_parts().diagonal() ** -0.5
         self._constraints = Constraints(
             replace(problem, rigid_sections=()),
             linear.grid,
@@ -95,7 +94,8 @@ class Freedoms:
         )
         columns = np.flatnonzero(free.ravel()[self._constraints.kept])
         kept = self._constraints.kept[columns]
-        self._basis = self._to_global @ self._constraints.basis[:, columns]
+        self._basis_in_frames = self._constraints.basis[:, columns]
+        self._basis = self._to_global @ self._basis_in_frames
         self._held = list(held_points(problem, linear.grid, moved_by_increments))
         self.scale = scale[kept]
         _, block_starts = np.unique(blocks[kept], return_index=True)
@@ -120,6 +120,13 @@ class Freedoms:
             slope = sparse.csr_array(held.gradient(motion.totals)[None]) @ basis
             basis = basis - sparse.csr_array(held.shift[:, None]) @ slope
         return basis
+
+    def basis_in_frames(self, basis: Sparse) -> Sparse:
+        """The same ``basis``, to increments in their sections' frames.
+
+        A node that is tied to no other has exact ones in it, so its elements need no assembly.
+        """
+        return self._basis_in_frames + self._to_global.T @ (basis - self._basis)
 
     def height_forces(self, motion: Motion, residual: Array, increments: Array) -> Array:
         """(nodes, 6): how the reactions at held points change their effect with ``increments``.
@@ -150,7 +157,7 @@ class Freedoms:
         The increments keep sections rigid and points held to first order. The rest is added here.
         """
         spins = increments[:, TURN]
-        turns = Rotation.from_rotvec(spins).as_matrix()
+        turns = rotations(spins)
         u = motion.u + increments[:, SHIFT]
         for section in self._rigid:
             linear_turn = np.eye(3) + cross_matrices(spins[section.master])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thinwall.numerics import Array, Sparse
+from thinwall.numerics import Array, Sparse, cross_matrices
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,19 @@ class Motion:
     def at_rest(nodes: int) -> Motion:
         """No motion of so many ``nodes``."""
         return Motion(np.zeros((nodes, 3)), np.tile(np.eye(3), (nodes, 1, 1)), np.zeros((nodes, 3)))
+
+
+def rotations(vectors: Array) -> Array:
+    """(n, 3, 3), of rotation ``vectors`` r with the angles θ = |r|, by Rodrigues' formula:
+
+        exp(r) = I + (sin θ / θ) r × + ½ (sin ½θ / ½θ)² r × r ×
+
+    SciPy's takes a tenth of a second to import.
+    """
+    half_turns = np.linalg.norm(vectors, axis=1)[:, None, None] / np.pi
+    cross = cross_matrices(vectors)
+    second_order = np.sinc(half_turns / 2) ** 2 / 2 * (cross @ cross)
+    return np.eye(3) + (np.sinc(half_turns) * cross + second_order)
 
 
 def interpolated(shapes: Sparse, matrices: Array) -> Array:

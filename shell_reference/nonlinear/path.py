@@ -11,21 +11,22 @@ from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
 from thinwall.errors import SolverError
 from thinwall.model import Solution, State
 from thinwall.numerics import Array
+from thinwall.progress import tell
 
-from .equilibrium import Linearisation, NonlinearShell
+from .equilibrium import Linearisation, NonlinearShell, Tangent
 from .motion import Motion
+from .prediction import Waypoint, extrapolated
 from .state import DisplacedState
-from .tangent import Tangent
+from .tangent import TangentSolver
 
 # Newton's method. The tolerance is far below the error of any mesh. The rest are empirical.
 _TOLERANCE = 1e-7  # of a correction, relative to the motion
 _MOST_ITERATIONS = 10  # a load step that needs more is cut back
 _LARGEST_TURN = 0.8  # radians in one iteration
-_STRAY = 0.5  # corrections larger than this part of the prediction may have left the path
+_STRAY = 0.5  # of a step along the tangent: what ends further from that may have left the path
 _ROTATION_ARM = 0.1  # of the section's size: in a norm, a rotation counts as the motion of this arm
-# Of the prediction. It is about the root of the tolerance, so the next correction is the last, and
-# the tangent at hand serves for it.
-_NEARLY_THERE = 3e-4
+_FAR = 0.1  # of the prediction: after such a move, the tangent is factorised anew
+_WAYPOINTS = 3  # that a prediction rests on
 
 # The load steps. All are empirical.
 _BRACKET = 4e-3  # of the load factor: how closely a limit or a bifurcation is found
@@ -38,56 +39,87 @@ _SOFTENED = 4  # a path that ends with so many times its least compliance has me
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
-    """The shell ``at`` a load ``factor``, its ``tangent``, and Newton's ``corrections`` to it."""
+    """The shell at a point of its path, with its ``tangent`` and Newton's ``corrections`` to it.
 
-    factor: float
-    at: Linearisation
+    It is the last of the ``waypoints``. One ``solver`` serves the whole path.
+    """
+
     tangent: Tangent
+    solver: TangentSolver
+    waypoints: tuple[Waypoint, ...]
     corrections: tuple[float, ...] = ()
 
     @staticmethod
     def unloaded(shell: NonlinearShell) -> Equilibrium:
         """The start of the ``shell``'s path."""
         at = Linearisation(shell, Motion.at_rest(shell.mesh.node_count))
-        return Equilibrium(0.0, at, at.tangent(0.0, at.strains))
+        tangent = at.tangent(0.0, at.strains)
+        solver = TangentSolver(tangent)
+        travel = np.zeros_like(shell.freedoms.scale)
+        return Equilibrium(tangent, solver, (_waypoint(tangent, solver, travel),))
+
+    @property
+    def at(self) -> Linearisation:
+        return self.tangent.at
+
+    @property
+    def factor(self) -> float:
+        return self.tangent.factor
 
     def compliance(self) -> float:
         """|du / dλ|: how fast the nodes move with the load factor."""
-        rates = _response(self.at, self.tangent, self.at.load)
-        return float(np.linalg.norm(rates[:, SHIFT]))
+        return float(np.linalg.norm(self.at.increments(self.waypoints[-1].travel_rate)[:, SHIFT]))
+
+    def size(self, q: Array) -> float:
+        """The norm of the free increments ``q``."""
+        as_lengths = np.ones(PER_NODE)
+        as_lengths[TURN] = _ROTATION_ARM * self.at.shell.mesh.problem.section.size
+        return float(np.linalg.norm(self.at.increments(q) * as_lengths))
+
+    def strays(self, q: Array, factor: float) -> bool:
+        """Whether the free increments ``q`` to the load ``factor`` end far from the tangent."""
+        straight_on = (factor - self.factor) * self.waypoints[-1].travel_rate
+        return self.size(q - straight_on) > _STRAY * self.size(straight_on)
 
 
-def _response(at: Linearisation, tangent: Tangent, forces: Array) -> Array:
-    """The increments (nodes, 6) that ``forces`` (nodes, 6) cause, to first order."""
-    q = tangent.solve(at.basis.T @ forces.ravel())
-    return (at.basis @ q).reshape(-1, PER_NODE)
+def _waypoint(tangent: Tangent, solver: TangentSolver, travel: Array) -> Waypoint:
+    """Of an equilibrium. Its rates follow from  K dq/dλ = f  and  dw/dλ = B dq/dλ."""
+    at = tangent.at
+    rate = solver.solve(tangent, at.load)
+    return Waypoint(tangent.factor, travel, rate, at.strains, at.strain_change(at.increments(rate)))
 
 
-def newton(start: Equilibrium, factor: float) -> Equilibrium | None:
-    """The equilibrium at the load ``factor`` on the branch of ``start``, if it is within reach."""
-    at, tangent = start.at, start.tangent
-    shell = at.shell
-    as_lengths = np.ones(PER_NODE)
-    as_lengths[TURN] = _ROTATION_ARM * shell.mesh.problem.section.size
+def newton(start: Equilibrium, factor: float, waypoints: int = _WAYPOINTS) -> Equilibrium | None:
+    """The equilibrium at the load ``factor`` on the branch of ``start``, if it is within reach.
 
+    It is predicted from so many ``waypoints``. The tangent there is factorised, and that one
+    factorisation usually serves all the corrections, the rates and the test of stability.
+    """
+    at, solver, shell = start.at, start.solver, start.at.shell
+    q, strains = extrapolated(start.waypoints[-waypoints:], factor)
+    step = np.zeros_like(q)
     sizes: list[float] = []  # the first is that of the prediction, and the rest correct it
-    corrected = np.zeros_like(at.load)
     for iteration in range(_MOST_ITERATIONS):
-        increments = _response(at, tangent, -at.residual(factor))
-        sizes.append(float(np.linalg.norm(increments * as_lengths)))
         if iteration > 0:
-            corrected += increments * as_lengths
-        strayed = np.linalg.norm(corrected) > _STRAY * sizes[0]
+            tangent = at.tangent(factor, strains)
+            if sizes[-1] >= _FAR * sizes[0]:
+                solver.factorise(tangent)
+            q = solver.solve(tangent, -at.residual(factor), start.waypoints[-1].travel + step)
+            strains = at.strains + at.strain_change(at.increments(q))
+        step += q
+        sizes.append(start.size(q))
+        increments = at.increments(q)
         turns_little = np.abs(increments[:, TURN]).max() < _LARGEST_TURN  # false for NaN too
-        if strayed or not turns_little:
+        if start.strays(step, factor) or not turns_little:
             return None
 
-        predicted = at.predicted_strains(increments)
         at = Linearisation(shell, shell.freedoms.advanced(at.motion, increments))
-        if sizes[-1] <= _TOLERANCE * max(float(np.linalg.norm(at.motion.u)), sizes[0]):
-            return Equilibrium(factor, at, tangent, tuple(sizes))
-        if iteration == 0 or sizes[-1] > _NEARLY_THERE * sizes[0]:
-            tangent = at.tangent(factor, predicted)
+        motion = max(float(np.linalg.norm(at.motion.u)), sizes[0])
+        if iteration > 0 and sizes[-1] <= _TOLERANCE * motion:
+            tangent = at.tangent(factor, at.strains)
+            reached = _waypoint(tangent, solver, start.waypoints[-1].travel + step)
+            known = (*start.waypoints, reached)[-_WAYPOINTS:]
+            return Equilibrium(tangent, solver, known, tuple(sizes))
     return None
 
 
@@ -104,6 +136,7 @@ class _Path:
         self._step = 1 / count
         self._steps_left = count + _MOST_EXTRA_STEPS
         self._least_compliance = self.here.compliance()
+        self._unstable_at = 0.0  # the load factor of the last step that was cut back for that
 
     def reach(self, target: float) -> bool:
         """Go on to the load factor ``target``. False if the path ends before it."""
@@ -113,21 +146,34 @@ class _Path:
             self._steps_left -= 1
         return True
 
+    def _is_shortest(self, factor: float) -> bool:
+        """Whether a step to the load ``factor`` is too short to be halved."""
+        return factor - self.here.factor < max(_BRACKET * self.here.factor, _LEAST_STEP)
+
+    def _next_factor(self, target: float) -> float:
+        """A step further. A loss of stability is closed in on by bisection."""
+        start = self.here.factor
+        if self._unstable_at > start:
+            target = self._unstable_at
+            if not self._is_shortest(target):
+                target = (start + target) / 2
+        return target if start + _STRETCH * self._step > target else start + self._step
+
     def _try_a_step(self, target: float) -> bool:
         """Take a step, or halve it. False if it fails and is too short to be halved."""
-        start = self.here.factor
-        factor = target if start + _STRETCH * self._step > target else start + self._step
-        step = factor - start
-        shortest = step < max(_BRACKET * start, _LEAST_STEP)
+        factor = self._next_factor(target)
+        step, shortest = factor - self.here.factor, self._is_shortest(factor)
+        tell(f"load factor {factor:.4g} of 1")
 
-        there = newton(self.here, factor)
+        # A prediction that strays saves trying the step. But no mere prediction may end the path.
+        there = newton(self.here, factor, 1 if shortest else _WAYPOINTS)
         if there is None:
             self._step = step / 2
             return not shortest
-        if self.bifurcation is None and not there.tangent.is_stable():
+        if self.bifurcation is None and not there.solver.is_stable(there.tangent):
             # A step can also jump to an unstable branch beside the true one, so it is cut back.
             if not shortest:
-                self._step = step / 2
+                self._step, self._unstable_at = step / 2, factor
                 return True
             self.bifurcation = factor - step / 2
 

@@ -1,109 +1,81 @@
-"""Solving with a tangent that is symmetric but for what turning loads and moments add.
+"""Solving with the tangents K along a path, and testing their stability, with few factorisations.
 
-With its symmetric part S factorised, and the remainder U,
+The symmetric part S of a tangent is factorised. For it and for those near it,
 
-    K = S + U = S (I + A),      A = S⁻¹ U.
+    A = S⁻¹ K
 
-A has few eigenvalues that are not small, so Krylov methods need only a few products with it.
+has few eigenvalues that are not close to 1, so Krylov methods need only a few products with it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, gmres, splu
 
-from thinwall.numerics import Array, Sparse
-from thinwall.solvers.cholesky import Cholesky, NotPositiveDefiniteError
+from thinwall.numerics import Array, Operator
 
-_MOST_VECTORS = 60  # of a Krylov space; a handful is usual
-_RESIDUAL = 1e-8  # relative: a tenth of the tolerance of Newton's method
-_FEWEST_VECTORS = 4  # empirical: lest a start that happens to be poor end the search
-_NOTHING_LEFT = 1e-12  # of a unit vector
+from .equilibrium import Tangent
+from .krylov import gmres, negative_eigenvalues
+from .symmetric import SymmetricPart
+
+# The sizes of Krylov spaces. A handful of vectors is usual.
+_MOST_VECTORS = 60
+_WORTH_A_FACTORISATION = 12  # empirical: the S of another tangent gets no more
+
+# Relative residuals of S⁻¹ K q = S⁻¹ f. Near a critical load, q errs by a thousand times as much.
+_RESIDUAL = 1e-7
+_NEGLIGIBLE = 1e-11  # of the motion that q corrects
 
 
-class Tangent:
-    """K = ``symmetric`` + ``remainder``, where the second is given by its product with a vector.
+class TangentSolver:
+    """Keeps one factorisation, at first that of the ``tangent``, for as long as it serves."""
 
-    ``bounds`` are the blocks of the elimination, and ``scale`` frees the unknowns of their units.
-    """
+    def __init__(self, tangent: Tangent) -> None:
+        self._scale = tangent.at.shell.freedoms.scale
+        self._symmetric = SymmetricPart(tangent)
 
-    def __init__(
-        self, symmetric: Sparse, remainder: Callable[[Array], Array], bounds: Array, scale: Array
-    ) -> None:
-        self._symmetric = symmetric
-        self._remainder = remainder
-        self._scale = scale
-        try:
-            self._solve_symmetric = Cholesky(symmetric, bounds).solve
-            self._negative_in_symmetric = 0
-        except NotPositiveDefiniteError:
-            # With no pivoting this is L D Lᵀ, and D has the signs of the eigenvalues (Sylvester).
-            factor = splu(
-                sparse.csc_array(symmetric),
-                permc_spec="NATURAL",
-                diag_pivot_thresh=0.0,
-                options={"SymmetricMode": True},
-            )
-            self._solve_symmetric = factor.solve
-            self._negative_in_symmetric = int(np.sum(factor.U.diagonal() < 0))
+    def factorise(self, tangent: Tangent) -> None:
+        """Make that of this ``tangent`` the one that is kept."""
+        del self._symmetric  # two at once would nearly double the memory
+        self._symmetric = SymmetricPart(tangent)
 
-    def times(self, q: Array) -> Array:
-        """K q."""
-        return self._symmetric @ q + self._remainder(q)
+    def _scaled_solve(self, forces: Array) -> Array:
+        """S⁻¹ f, in unknowns without units."""
+        return self._symmetric.solve(forces) / self._scale
 
-    def _times_a(self, scaled: Array) -> Array:
-        """A v, in unknowns without units."""
-        return self._solve_symmetric(self._remainder(self._scale * scaled)) / self._scale
+    def _times_a(self, tangent: Tangent) -> Operator:
+        return lambda scaled: self._scaled_solve(tangent.times(self._scale * scaled))
 
-    def solve(self, forces: Array) -> Array:
-        """The q with K q = ``forces``, from (I + A) q = S⁻¹ forces.
+    def _most_vectors(self, tangent: Tangent) -> int:
+        return _MOST_VECTORS if tangent is self._symmetric.tangent else _WORTH_A_FACTORISATION
+
+    def solve(self, tangent: Tangent, forces: Array, beside: Array | float = 0.0) -> Array:
+        """The q with K q = ``forces`` (nodes, 6). It needs fewer digits ``beside`` a larger q.
 
         If GMRES falls short, its best q is still a step for Newton's method, which judges it.
         """
-        start = self._solve_symmetric(forces) / self._scale
-        operator = LinearOperator(
-            self._symmetric.shape, lambda v: v + self._times_a(v), dtype=float
+        b = self._scaled_solve(tangent.at.on_free(forces))
+        tolerance = _RESIDUAL * np.linalg.norm(b) + _NEGLIGIBLE * np.linalg.norm(
+            beside / self._scale
         )
-        scaled, _ = gmres(operator, start, start, rtol=_RESIDUAL, restart=_MOST_VECTORS, maxiter=1)
-        return self._scale * scaled
+        scaled, found = gmres(self._times_a(tangent), b, tolerance, self._most_vectors(tangent))
+        if found or tangent is self._symmetric.tangent:
+            return self._scale * scaled
+        self.factorise(tangent)
+        return self.solve(tangent, forces, beside)
 
-    def is_stable(self) -> bool:
+    def is_stable(self, tangent: Tangent) -> bool:
         """Whether K has no negative eigenvalue.
 
-        As U grows from nothing, each real eigenvalue of A that passes −1 flips the sign of one of
-        K's. So there must be as many of those as S has negative ones.
+        On the way from S to K, each real eigenvalue of A that passes 0 flips the sign of one of
+        the matrix's. So there must be as many of those as S has negative ones. That the flips mend
+        those, and add no others, is believed only of the tangent's own S.
         """
-        values = _large_eigenvalues(self._times_a, len(self._scale))
-        flips = np.sum((values.real < -1) & (values.imag == 0))
-        return int(flips) == self._negative_in_symmetric
-
-
-def _large_eigenvalues(times: Callable[[Array], Array], size: int) -> Array:
-    """Arnoldi's estimates of a matrix's eigenvalues, among which are all that are not small.
-
-    The product of what leaks out of each Krylov space is |Π (A − θ) v|, over the estimates θ, for
-    the random start v. An eigenvalue near 1 in size that was still missing would keep that near its
-    share of v. ARPACK has no such test: it must be told how many to find, and is slower.
-    """
-    start = np.random.default_rng(0).standard_normal(size)
-    basis = [start / np.linalg.norm(start)]
-    hessenberg = np.zeros((_MOST_VECTORS + 1, _MOST_VECTORS))
-    unexplained = 1.0
-    for count in range(1, _MOST_VECTORS + 1):
-        known = np.array(basis)
-        vector = times(known[-1])
-        for _ in range(2):  # once leaves too much round-off
-            overlap = known @ vector
-            hessenberg[:count, count - 1] += overlap
-            vector -= overlap @ known
-        leak = float(np.linalg.norm(vector))
-        hessenberg[count, count - 1] = leak
-        unexplained *= leak
-        all_found = count >= _FEWEST_VECTORS and unexplained < _NOTHING_LEFT
-        if all_found or not leak > _NOTHING_LEFT:
-            break
-        basis.append(vector / leak)
-    return np.linalg.eigvals(hessenberg[:count, :count])
+        negative = self._symmetric.negative
+        flips, all_found = negative_eigenvalues(
+            self._times_a(tangent), len(self._scale), self._most_vectors(tangent)
+        )
+        in_doubt = not all_found or flips == negative > 0
+        if not in_doubt or tangent is self._symmetric.tangent:
+            return flips == negative
+        self.factorise(tangent)
+        return self.is_stable(tangent)

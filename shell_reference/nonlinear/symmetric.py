@@ -1,0 +1,77 @@
+"""The symmetric part S of a tangent, as the elements' matrices and factorised.
+
+It lacks only what turning loads, held points and applied moments add to the tangent.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
+from thinwall.numerics import Array, cross_matrices
+from thinwall.solvers.condensation import Condensed
+from thinwall.solvers.sums import MatrixSum
+
+from .equilibrium import Tangent
+
+
+class SymmetricPart:
+    """Of a ``tangent``. ``solve`` gives S⁻¹ f, and ``negative`` counts such eigenvalues of S."""
+
+    def __init__(self, tangent: Tangent) -> None:
+        self.tangent = tangent
+        shell = tangent.at.shell
+        basis = shell.freedoms.basis_in_frames(tangent.at.basis)
+        matrix = MatrixSum(shell.layout, ((1.0, _TangentMatrices(tangent)),), basis=basis)
+        factor = Condensed(matrix, shell.freedoms.bounds, most_negative=np.inf)
+        self.solve, self.negative = factor.solve, factor.negatives
+
+
+class _TangentMatrices:
+    """The ``ElementMatrices`` of a ``tangent``'s S, on unknowns in their sections' frames.
+
+    Each is made when the factorisation asks for it, so they are never all in memory.
+    """
+
+    def __init__(self, tangent: Tangent) -> None:
+        self._shell, self._now = tangent.at.shell, tangent.at.now
+        nodes = self._shell.mesh.nodes
+        self.kind = np.arange(len(nodes))
+        self._couplings = self._shell.elements.stress_couplings(tangent.strains)
+        sharing = np.bincount(nodes.ravel())[:, None, None]  # the elements at each node
+        self._turning = ((tangent.turning + tangent.turning.mT) / 2 / sharing)[nodes]
+
+    def of(self, elements: Array) -> Array:
+        """Bᵀ B, the turning of each node's moment, and the stresses' terms between nodes i and j:
+
+        with_x u_i · u_j  +  u_i · r_j × (with_d d_j + with_t t_j), and its transpose.
+        """
+        now, couplings = self._now, self._couplings
+        nodes = now.x.shape[1]
+        B = self._shell.elements.strain_matrix_of(elements, now)
+        matrices = B.mT @ B
+
+        # A view of them: [element, node i, unknown of i, node j, unknown of j]
+        by_node = matrices.reshape(-1, nodes, PER_NODE, nodes, PER_NODE)
+        np.einsum("eiaib->eiab", by_node)[..., TURN, TURN] += self._turning[elements]
+        for axis in range(3):
+            by_node[:, :, axis, :, axis] += couplings.with_x[elements]
+        c = couplings.with_d[elements, ..., None] * now.d[elements, None]
+        c += couplings.with_t[elements, ..., None] * now.t[elements, None]
+        mixed = -cross_matrices(c)
+        by_node[:, :, SHIFT, :, TURN] += np.einsum("eijur->eiujr", mixed)
+        by_node[:, :, TURN, :, SHIFT] += np.einsum("eijur->ejriu", mixed)
+        return self._in_section_frames(matrices, elements)
+
+    def _in_section_frames(self, matrices: Array, elements: Array) -> Array:
+        """Fᵀ K F, where F has each node's frame twice on its diagonal."""
+        if not self._shell.mesh.problem.radius:
+            return matrices
+        frames = np.repeat(self._shell.elements.frames[elements], 2, axis=1)
+        for _ in range(2):  # the rows, and then the columns
+            by_vector = matrices.reshape(*frames.shape[:3], matrices.shape[2])
+            matrices = (frames.mT @ by_vector).reshape(matrices.shape).mT
+        return matrices
+
+    def times(self, values: Array) -> Array:
+        return values @ self.of(self.kind)
