@@ -20,7 +20,7 @@ def run(
     Args:
         case: The path of a case file, its keys as a mapping, or a loaded Case.
         allow_imports: The modules from which the case may take models of its own.
-        progress: Called with a few words as each mesh or model is begun.
+        progress: Called with a few words as each mesh, model or stage of a solve is begun.
     """
     comparison = compare_models(load_case(case, allow_imports=allow_imports), progress)
     return Result(comparison.results(), comparison=comparison)

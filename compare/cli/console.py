@@ -10,7 +10,7 @@ from time import monotonic
 from typing import TextIO
 
 from compare.report.formats.terminal import wrapped
-from compare.studies.notice import Notice
+from compare.solve.notice import Notice
 
 _WIDEST = 100  # columns, of the line of progress
 _TERMINAL_INTERVAL, _LOG_INTERVAL = 0.1, 2  # seconds

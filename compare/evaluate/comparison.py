@@ -21,6 +21,7 @@ from compare.solve.timing import Progress, Solved, silent, solve_beam
 from thinwall import InputError, Model, Solution, SolverError, UnsupportedError
 from thinwall.analyses.kind import Axis
 from thinwall.numerics import Array
+from thinwall.progress import watched, within
 
 from .buckling import lowest_factor, why_no_buckling
 from .checks import judge
@@ -247,7 +248,7 @@ def compare_models(
         if with_reference:
             comparison.add_reference(progress)
         for label, model in case.models.items():
-            progress(label)
-            comparison.add(label, model, progress)
+            with watched(progress), within(label):
+                comparison.add(label, model, progress)
     comparison.free_memory()
     return comparison

@@ -10,6 +10,7 @@ from compare.solve.timing import thread_pools
 from thinwall import Solution
 from thinwall.model import Motion
 from thinwall.model.mode_search import ModeSearch
+from thinwall.progress import within
 
 from .mode_kinds import kind_of
 from .pairing import LEAST_MAC, Pairing, pair_modes
@@ -46,7 +47,7 @@ class PartnerSearch:
             error=None,
             mac=None,
         )
-        with thread_pools().limit(limits=1):
+        with thread_pools().limit(limits=1), within("seeking the partner of its first mode"):
             found, other = (search.like(mode) if search else None for search in self._searches)
         if found is None or other is None:
             return alone

@@ -7,16 +7,20 @@ from functools import partial
 
 import numpy as np
 
-from compare.case.checked import Case
+from compare.case.checked import REFERENCE, Case
 from compare.results.entries import Unconverged
 from compare.sample.probes import Values, measure
 from compare.sample.scales import scales_of
 from thinwall import Solution
+from thinwall.model.local_waves import is_long_for_buckles
 from thinwall.progress import watched, within
 
 from .estimates import Level, aligned, estimate
+from .forecast import forecast
 from .protocol import Reference
 from .timing import Progress, Solved, timed
+
+_FOR_AN_ESTIMATE = 3  # meshes
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,31 +57,45 @@ class SolvedReference:
         return self.automatic or self
 
 
-def _solve(case: Case, reference: Reference, progress: Progress, before: Solution | None) -> Level:
+def _solve(case: Case, reference: Reference, progress: Progress, before: list[Level]) -> Level:
+    """``before`` are the levels that have been solved, from the coarsest on."""
+    if before and (notice := forecast(case, before, reference)):
+        progress(notice)
     which = f"{reference.name}, fixed mesh" if reference.is_fixed else reference.name
+    # A fixed mesh may be coarser than those, or have other modes.
+    coarser = before[-1].solution if before and not reference.is_fixed else None
     with watched(progress), within(f"{which}, {reference.unknowns(case.problem):,} unknowns"):
-        solved = timed(reference.model, case.problem, partial(reference.solve, coarser=before))
+        solved = timed(reference.model, case.problem, partial(reference.solve, coarser=coarser))
     return Level(reference, solved, measure(case, solved.solution))
 
 
 def _is_affordable(case: Case, reference: Reference, level: int) -> bool:
+    """The default budget never denies a long member in buckling the third mesh of an estimate."""
     if level >= reference.levels:
         return False
-    finer, budget = reference.at_level(level), case.file.reference.budget
-    return finer.fits(case.problem) and finer.unknowns(case.problem) <= budget
+    finer, options = reference.at_level(level), case.file.reference
+    is_exempt = (
+        level < _FOR_AN_ESTIMATE
+        and reference.name == REFERENCE
+        and "budget" not in options.model_fields_set
+        and is_long_for_buckles(case.problem)
+    )
+    is_within = is_exempt or finer.unknowns(case.problem) <= options.budget
+    return is_within and finer.fits(case.problem)
 
 
-def _automatic(case: Case, reference: Reference, progress: Progress) -> SolvedReference:
+def _automatic(
+    case: Case, reference: Reference, progress: Progress
+) -> tuple[SolvedReference, list[Level]]:
     """Refine until every value that can settle has done so, or the budget is spent.
 
     An estimate takes three meshes. It makes do with two, which are solved whatever the budget.
     """
-    levels = [_solve(case, reference.at_level(0), progress, None)]
+    levels = [_solve(case, reference.at_level(0), progress, [])]
     while True:
-        finer = reference.at_level(len(levels))
-        levels.append(last := _solve(case, finer, progress, levels[-1].solution))
+        levels.append(last := _solve(case, reference.at_level(len(levels)), progress, levels))
         can_refine = _is_affordable(case, reference, len(levels))
-        if can_refine and len(levels) < 3:
+        if can_refine and len(levels) < _FOR_AN_ESTIMATE:
             continue
         found = estimate(case, levels, can_refine)
         if not found.short or not can_refine or last.solution.failure:
@@ -91,7 +109,7 @@ def _automatic(case: Case, reference: Reference, progress: Progress) -> SolvedRe
             f"{', '.join(found.short)} within the budget of {options.budget:,} unknowns and "
             f"{reference.levels} meshes"
         )
-    return SolvedReference(
+    best = SolvedReference(
         reference=last.reference,
         solved=last.solved,
         values=last.values,
@@ -102,6 +120,7 @@ def _automatic(case: Case, reference: Reference, progress: Progress) -> SolvedRe
         estimate_seconds=sum(level.solved.seconds for level in levels[:-1]),
         notes=tuple(notes),
     )
+    return best, levels
 
 
 def solve_reference(case: Case, reference: Reference, progress: Progress) -> SolvedReference:
@@ -111,10 +130,10 @@ def solve_reference(case: Case, reference: Reference, progress: Progress) -> Sol
     plus that one's own.
     """
     reference.load()
-    best = _automatic(case, reference, progress)
+    best, levels = _automatic(case, reference, progress)
     if not reference.is_fixed:
         return best
-    fixed = _solve(case, reference, progress, None)
+    fixed = _solve(case, reference, progress, levels)
     truth = aligned(best.values, best.solution, fixed.solution, case.problem)
     spread = aligned(best.uncertainty, best.solution, fixed.solution, case.problem)
     return replace(

@@ -34,7 +34,7 @@ class StressMatrices:
     """The ``ElementMatrices`` of Kσ, which are kept without their many zeros.
 
     ``between[a, b]`` (elements, nodes, nodes) joins the unknown a of each node to the unknown b of
-    each other one. ``turning`` (elements, nodes, 3, 3) joins a node's own rotations.
+    each other one. ``turning`` (3, 3, elements, nodes) joins a node's own rotations.
     """
 
     between: dict[tuple[int, int], Array]
@@ -42,21 +42,22 @@ class StressMatrices:
 
     @property
     def kind(self) -> Array:
-        return np.arange(len(self.turning))
+        return np.arange(self.turning.shape[2])
 
     def of(self, elements: Array) -> Array:
-        count, nodes = len(elements), self.turning.shape[1]
+        count, nodes = len(elements), self.turning.shape[3]
         matrices = np.zeros((count, nodes, PER_NODE, nodes, PER_NODE))
         for (a, b), couplings in self.between.items():
             matrices[:, :, a, :, b] = couplings[elements]
-        np.einsum("eiaib->eiab", matrices)[..., TURN, TURN] = self.turning[elements]
+        np.einsum("eiaib->abei", matrices)[TURN, TURN] = self.turning[:, :, elements]
         return matrices.reshape(count, nodes * PER_NODE, nodes * PER_NODE)
 
     def times(self, values: Array) -> Array:
         # [unknown, element, row of values, node]
         v = np.moveaxis(values.reshape(*values.shape[:2], -1, PER_NODE), 3, 0).copy()
         forces = np.zeros_like(v)
-        forces[TURN] = np.einsum("eiab,bemi->aemi", self.turning, v[TURN])
+        for a, b in product(range(3), repeat=2):
+            forces[_RX + a] += self.turning[a, b, :, None] * v[_RX + b]
         for (a, b), couplings in self.between.items():
             forces[a] += v[b] @ couplings.mT
         return np.moveaxis(forces, 0, 3).reshape(values.shape)
@@ -95,7 +96,8 @@ def stress_stiffness(
         g = np.einsum("enji,enj->eni", own_frames, coupling.mT @ positions)
         products += g[..., None] * vectors[:, None, None]
     traces = np.trace(products, axis1=2, axis2=3)[..., None, None]
-    return StressMatrices(between, (products + products.mT) / 2 - traces * np.eye(3))
+    turning = (products + products.mT) / 2 - traces * np.eye(3)
+    return StressMatrices(between, np.einsum("eiab->abei", turning).copy())
 
 
 def _in_frames_of_rows(

@@ -21,6 +21,7 @@ from compare.solve.protocol import Reference
 from compare.solve.timing import Progress, Solved, silent, solve_beam, timed
 from compare.studies.followed import frequency_notes, with_default_probe
 from thinwall import Model, Problem, Solution, SolverError, UnsupportedError
+from thinwall.progress import watched, within
 
 from .plans import BeamPlan, ReferencePlan, automatic_plan, beam_plans, family_plans
 from .records import MESH, UNKNOWNS, ConvergenceResults, Limit, Series, Step
@@ -173,9 +174,9 @@ class _Study:
     ) -> Solved | None:
         """None, and a note, if this ``step`` of a series has no solution."""
         problem = self._case.problem
-        self._progress(f"{label}: {step}")
         try:
-            solved = solve(model, problem)
+            with watched(self._progress), within(f"{label}: {step}"):
+                solved = solve(model, problem)
         except UnsupportedError as error:
             raise refusal(label, error, problem) from error
         except SolverError as error:

@@ -24,6 +24,7 @@ from compare.studies.followed import frequency_notes, with_default_probe
 from shell_reference import Shell
 from thinwall import InputError, Model, Solution, SolverError
 from thinwall.errors import unknown
+from thinwall.progress import watched, within
 
 from .ladder import Rung, ladder, together
 from .records import Candidate, ExplanationResults, Part, Split
@@ -199,8 +200,8 @@ class _Explainer:
     def _entry(self, model: Model, name: str) -> AnyEntry:
         if solved := self._earlier(model):
             return solved.entry
-        self._progress(name)
-        self._comparison.add(name, model, self._progress)
+        with watched(self._progress), within(name):
+            self._comparison.add(name, model, self._progress)
         entry = self._comparison.entries[name]
         self._solved.append(_Solved(model, entry, self._comparison.solutions.get(name)))
         return entry

@@ -8,8 +8,8 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
+from compare.solve.notice import Notice
 from compare.solve.timing import Progress
-from compare.studies.notice import Notice
 from thinwall import SolverError
 
 from .records import Answers, Lost, Task

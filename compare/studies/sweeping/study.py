@@ -15,8 +15,8 @@ from compare.case.spreadsheets import Member
 from compare.locales import to_system
 from compare.report.files import require_writable
 from compare.results.provenance import provenance
+from compare.solve.notice import Notice
 from compare.solve.timing import Progress, cores, silent
-from compare.studies.notice import Notice
 from thinwall import InputError, Model, SolverError
 
 from .cluster import on_cluster
