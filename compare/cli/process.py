@@ -18,6 +18,7 @@ from compare.locales import make_streams_print_anything
 from .interrupts import exit_on_interrupt
 
 _UNUSED_OF_NUMPY = ("f2py", "testing")
+_LARGE_BLOCK = 31 << 20  # bytes: glibc adapts to none above 32 MiB
 
 
 def prepare() -> None:
@@ -26,7 +27,13 @@ def prepare() -> None:
     gc.disable()  # loading makes many objects, and no garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # every solve uses one, so start no more
     make_streams_print_anything()
+    _keep_freed_memory()
     atexit.register(gc.freeze)  # or Python searches all that it loaded for garbage, just to exit
+
+
+def _keep_freed_memory() -> None:
+    """Until glibc has seen a large block freed, it maps and faults in each array's pages anew."""
+    bytes(_LARGE_BLOCK)
 
 
 def _defer_unused_numpy() -> None:

@@ -8,6 +8,8 @@ from functools import cache
 from importlib.metadata import version
 from typing import Annotated, Any
 
+import numpy as np
+import scipy
 from pydantic import Field
 
 from compare.case.checked import Case
@@ -41,7 +43,8 @@ class Provenance(Record):
 
 @cache
 def versions() -> dict[str, str]:
-    libraries = {name: version(name) for name in ("gmsh", "scikit-fem", "numpy", "scipy")}
+    libraries = {name: version(name) for name in ("gmsh", "scikit-fem")}
+    libraries |= {"numpy": np.__version__, "scipy": scipy.__version__}  # theirs are long to read
     return {"thinwall-compare": __version__, "python": platform.python_version(), **libraries}
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import lru_cache, partial
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -39,6 +39,16 @@ def _work(
     return results[np.argsort(indices)]
 
 
+def _together(gauges: Sequence[Forces]) -> Forces:
+    """As one gauge with a column for each. If they share their points, those are sampled once."""
+    places = [np.stack([gauge.points.wall, gauge.points.s, gauge.points.n]) for gauge in gauges]
+    if all(np.array_equal(own, places[0]) for own in places):
+        return Forces(gauges[0].points, np.stack([gauge.vectors for gauge in gauges], axis=-1))
+    columns = np.eye(len(gauges))
+    weights = [gauge.vectors[..., None] * own for gauge, own in zip(gauges, columns, strict=True)]
+    return Forces(Points.join([gauge.points for gauge in gauges]), np.concatenate(weights))
+
+
 def twist(state: State, x: Array) -> Array:
     """The area-weighted best-fit rotation of the section."""
     linear = _work(state, state.displacement, lambda s: twist_gauge(s, state.grid), x)[:, 0]
@@ -54,26 +64,23 @@ def _unit_forces(stiffness: SectionStiffness, grid: Grid, place: tuple[float, ..
     return [beam_tractions(stiffness, grid, unit, about) for unit in UNIT_RESULTANTS[FORCE]]
 
 
+def _carried(state: State, x: Array, place: Callable[[SectionStiffness], Array]) -> Array:
+    """(n, 3): the displacement of a ``place`` off the walls is the work of unit forces there."""
+
+    def gauge(section: Section) -> Forces:
+        stiffness = state.problem.stiffness(section)
+        return _together(_unit_forces(stiffness, state.grid, tuple(place(stiffness))))
+
+    return _work(state, state.displacement, gauge, x)
+
+
 def carried_displacement(state: State, x: float, place: Array) -> Array:
-    """The displacement of a point off the walls: the work of a unit force there."""
-    stiffness = state.problem.stiffness(state.problem.section_at(x))
-    units = _unit_forces(stiffness, state.grid, tuple(place))
-    moved = state.displacement(units[0].points.at(x))
-    return np.array([np.sum(unit.vectors * moved) for unit in units])
+    """The displacement of a ``place`` (y, z) off the walls, at one station."""
+    return _carried(state, np.array([x]), lambda _: place)[0]
 
 
 def _stress_gauge(component: int, points: Points, weights: Array) -> Forces:
     return Forces(points, np.outer(weights, np.eye(3)[component]))
-
-
-def _together(first: Forces, second: Forces) -> Forces:
-    """Two gauges as one with a column for each. If they share their points, those count once."""
-    ours, theirs = first.points, second.points
-    if all(np.array_equal(getattr(ours, k), getattr(theirs, k)) for k in ("wall", "s", "n")):
-        return Forces(ours, np.stack([first.vectors, second.vectors], axis=-1))
-    weights = np.zeros((len(ours) + len(theirs), 3, 2))
-    weights[: len(ours), :, 0], weights[len(ours) :, :, 1] = first.vectors, second.vectors
-    return Forces(Points.join([ours, theirs]), weights)
 
 
 def warping_resultants(state: State, x: Array) -> Array:
@@ -87,7 +94,7 @@ def warping_resultants(state: State, x: Array) -> Array:
 
     torques = state.torques(x)
     if torques is None:
-        return _work(state, state.stress, lambda s: _together(bimoment(s), torque(s)), x)
+        return _work(state, state.stress, lambda s: _together([bimoment(s), torque(s)]), x)
     return np.column_stack([_work(state, state.stress, bimoment, x), torques[:, 0]])
 
 
@@ -143,11 +150,11 @@ def _bracket_couples(state: State, forces: Forces) -> tuple[Array, Array]:
     if not len(x):
         return x, np.empty((0, 3))
 
-    def gauge(axis: int, section: Section) -> Forces:
-        return turn_gauges(state.problem.stiffness(section), state.grid)[axis]
+    def gauge(section: Section) -> Forces:
+        return _together(turn_gauges(state.problem.stiffness(section), state.grid))
 
-    turns = [_work(state, state.displacement, partial(gauge, axis), x) for axis in range(3)]
-    return x, -(stiffness @ np.stack(turns, axis=1))[..., 0]
+    turns = _work(state, state.displacement, gauge, x)
+    return x, -(stiffness @ turns[..., None])[..., 0]
 
 
 def _wrenches(state: State, grid: Grid) -> tuple[Array, Array]:
@@ -195,13 +202,14 @@ def _wrenches_beyond(state: State, x: Array) -> Array:
     return beyond - _share_of_start(state, cuts)[:, None] * unbalanced
 
 
-def _positions(state: State, x: Array, places: Array) -> Array:
-    """Where a place (y, z) of each section is, in the shape in which equilibrium holds."""
-    positions = state.problem.in_space(x, places)
+def _positions(state: State, x: Array, place: Callable[[SectionStiffness], Array]) -> Array:
+    """Where a ``place`` (y, z) of each section is, in the shape in which equilibrium holds."""
+    problem = state.problem
+    places = [place(problem.stiffness(problem.section_at(station))) for station in x]
+    positions = problem.in_space(x, np.array(places))
     if not state.displaced:
         return positions
-    moved = [carried_displacement(state, *pair) for pair in zip(x, places, strict=True)]
-    return positions + state.problem.to_global(x, np.array(moved))
+    return positions + problem.to_global(x, _carried(state, x, place))
 
 
 def section_forces(state: State, x: Array) -> Array:
@@ -212,9 +220,8 @@ def section_forces(state: State, x: Array) -> Array:
     just before it, and at x = 0 those just after.
     """
     problem = state.problem
-    sections = [problem.stiffness(problem.section_at(station)) for station in x]
-    shear_centres = _positions(state, x, np.array([section.shear_centre for section in sections]))
-    centroids = _positions(state, x, np.array([section.centroid for section in sections]))
+    shear_centres = _positions(state, x, lambda section: section.shear_centre)
+    centroids = _positions(state, x, lambda section: section.centroid)
     force, moment = np.split(_wrenches_beyond(state, x), 2, axis=1)
 
     def in_own_axes(vectors: Array) -> Array:

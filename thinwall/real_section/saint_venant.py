@@ -15,7 +15,7 @@ As in thin-walled theory, that leaves out Poisson's ratio, so the constants are 
 from __future__ import annotations
 
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse.linalg import splu
@@ -45,25 +45,16 @@ class SaintVenant:
     """
 
     def __init__(self, space: SectionSpace) -> None:
-        import skfem
-        from skfem.helpers import dot, grad
-
         self.space, areas = space, space.areas
         self.area = float(areas.sum())
         self.centroid: Array = areas @ space.places / self.area
         self.offsets: Array = space.places - self.centroid
         self.inertia: Array = self.offsets.T * areas @ self.offsets
-        y, z = self.offsets.T.reshape(2, *space.basis.dx.shape)
-
-        def laplacian(u: Any, v: Any, _: Any) -> Array:
-            return dot(grad(u), grad(v))
-
-        def twist(v: Any, _: Any) -> Array:
-            return dot(np.array([-z, y]), grad(v))
-
-        forms = (twist, lambda v, _: y * v, lambda v, _: z * v)
-        loads = np.column_stack([skfem.LinearForm(form).assemble(space.basis) for form in forms])
-        matrix = skfem.BilinearForm(laplacian).assemble(space.basis).tocsc()
+        y, z = self.offsets.T
+        v, dv_dy, dv_dz = (shapes.T * areas for shapes in space.on_rule)  # each sums as ∫ dA
+        twist = dv_dy @ -z + dv_dz @ y
+        loads = np.column_stack([twist, v @ y, v @ z])
+        matrix = (dv_dy @ space.on_rule.by_y + dv_dz @ space.on_rule.by_z).tocsc()
         solutions = np.zeros_like(loads)  # each is free by a constant, so the first node is held
         solutions[1:] = splu(matrix[1:, 1:]).solve(loads[1:])
         self._about_centroid = solutions[:, 0]

@@ -72,12 +72,17 @@ def _material(section: Section) -> list[Array]:
         return [np.vstack([ends + half, ends[::-1] - half]) for ends, half in walls]
 
 
+def _mid_line(axes: Axes, section: Section, width: float) -> None:
+    """As one line, which is broken after each wall."""
+    walls = np.insert(section.nodes[section.ends].astype(float), 2, np.nan, axis=1)
+    axes.plot(*walls.reshape(-1, 2).T, color="black", lw=width)
+
+
 def _geometry(axes: Axes, section: Section) -> None:
     constants = properties(section)
     for shape in _material(section):
         axes.fill(*shape.T, color="0.75", lw=0)
-    for ends in section.nodes[section.ends]:
-        axes.plot(*ends.T, color="black", lw=0.7)
+    _mid_line(axes, section, 0.7)
     if len(section.walls) <= _MOST_NAMED:
         _name_walls(axes, section)
     for node in line_nodes(section):
@@ -99,9 +104,11 @@ def _sectorial(axes: Axes, section: Section) -> None:
     omega = constants.sectorial
     scale = 0.16 * section.size / (np.abs(omega).max() or 1)
     for nodes, normal in zip(section.ends, section.normals, strict=True):
-        part = np.linspace(0, 1, 41)[:, None]
+        start, end = omega[nodes]
+        crossing = [start / (start - end)] if start * end < 0 else []
+        part = np.array([0, *crossing, 1])[:, None]
         line = (1 - part) * section.nodes[nodes[0]] + part * section.nodes[nodes[1]]
-        values = (1 - part) * omega[nodes[0]] + part * omega[nodes[1]]
+        values = (1 - part) * start + part * end
         for clipped, colour, name in (
             (values.clip(0), COLOURS[1], "ω > 0"),
             (values.clip(None, 0), COLOURS[0], "ω < 0"),
@@ -109,7 +116,7 @@ def _sectorial(axes: Axes, section: Section) -> None:
             if clipped.any():
                 outline = np.vstack([line, (line + scale * clipped * normal)[::-1]])
                 axes.fill(*outline.T, color=colour, alpha=0.35, lw=0, label=name)
-        axes.plot(*line.T, color="black", lw=1.2)
+    _mid_line(axes, section, 1.2)
     for node in line_nodes(section):
         _note_node(axes, f"{omega[node]:.4g}", section, node)
     axes.plot(*constants.shear_centre, "x", color=COLOURS[1], ms=8, mew=1.8)

@@ -20,7 +20,8 @@ _YAW, _PITCH = -0.65, 0.35
 _LEVELS = 16
 _SHADE = 0.22  # how much darker a face is when it is seen on edge
 _AT_REST = (0.9, 0.9, 0.9, 1.0)  # the colour of the member before it moves
-_TRIAD = 16  # points: the length of each axis
+_TRIAD, _ARM = 0.24, 0.7  # inches to the letter of each axis, and the share that its line takes
+_TRIAD_AT = (0.04, 0.1)  # in the first panel
 # Rows: to the right, up, and away from the eye.
 _VIEW = np.array(
     [
@@ -61,18 +62,14 @@ def _faces(
 
 
 def _triad(axes: Axes) -> None:
-    for name, arm in zip("xyz", _TRIAD * _VIEW[_ON_PAPER].T, strict=True):
-        axes.annotate(
-            name,
-            xy=(0.04, 0.1),
-            xycoords="axes fraction",
-            xytext=arm,
-            textcoords="offset points",
-            arrowprops={"arrowstyle": "-", "lw": 0.6, "shrinkA": 0, "shrinkB": 0},
-            fontsize=7,
-            ha="center",
-            va="center",
-        )
+    from matplotlib.lines import Line2D
+    from matplotlib.transforms import ScaledTranslation
+
+    inches = axes.figure.dpi_scale_trans + ScaledTranslation(*_TRIAD_AT, axes.transAxes)
+    for name, (x, y) in zip("xyz", _TRIAD * _VIEW[_ON_PAPER].T, strict=True):
+        arm = [0, _ARM * x], [0, _ARM * y]
+        axes.add_artist(Line2D(*arm, color="black", lw=0.6, transform=inches, clip_on=False))
+        axes.text(x, y, name, transform=inches, fontsize=7, ha="center", va="center")
 
 
 def shapes_figure(

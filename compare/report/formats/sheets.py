@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+from functools import lru_cache
 from math import isnan
 from pathlib import Path
 from typing import Any
@@ -18,11 +19,17 @@ _GUARD = re.compile(_CELL_START + "'")
 _TEXT_COLUMNS = ("model", "line", "wall")
 
 
+@lru_cache(maxsize=256)  # a few names fill thousands of rows
+def _guarded(text: str) -> str:
+    return _FORMULA.sub("'", from_system(text))
+
+
 def _cell(value: Any) -> Any:
+    if isinstance(value, float):
+        return "" if isnan(value) else value
     if isinstance(value, str):
-        return _FORMULA.sub("'", from_system(value))
-    is_missing = value is None or (isinstance(value, float) and isnan(value))
-    return "" if is_missing else value
+        return _guarded(value)
+    return "" if value is None else value
 
 
 def write_sheet(sheet: Sheet, path: Path) -> None:
