@@ -9,10 +9,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 def main(names: list[str]) -> None:
     from compare.results.provenance import versions
 
+    from .commands import COMMANDS
     from .measures import MEASURES
     from .solid import solid
 
-    measures = {**MEASURES, "solid": solid}
+    measures = {**COMMANDS, **MEASURES, "solid": solid}
     if unknown := set(names) - set(measures):
         sys.exit(f"unknown benchmark {', '.join(unknown)}; choose from {', '.join(measures)}")
     print(", ".join(f"{name} {version}" for name, version in versions().items()), end="\n\n")

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -16,17 +14,14 @@ from compare.case.yaml_reader import read_yaml
 from shell_reference import FixedMesh, Shell
 from thinwall import Model
 
-from .programs import Counts, Work, calculix, opensees, ours
+from .programs import Counts, calculix, opensees, ours
+from .rows import Rows, cost, faster, verdict
 from .solvers import comparisons
-from .timing import Job, Timing, measured, run_program
+from .timing import Job, Timing, measured
 
-Rows = Iterator[tuple[str, ...]]
 ACCURACY = 1e-3
 GRADED, EVEN, ACROSS = (True, True), (False, False), (False, True)
 SOLVERS = ("UmfPack", "SparseSYM", "Mumps")
-# What the command itself imports, and the rest of what the package depends on.
-USED = "gmsh, meshio, pydantic.main, ruamel.yaml, scipy.sparse.linalg, skfem, threadpoolctl, typer"
-OTHERS = "jinja2, matplotlib.pyplot, pandas"
 
 
 def shipped(name: str, **changes: Any) -> dict[str, Any]:
@@ -40,21 +35,6 @@ def channel(**changes: Any) -> dict[str, Any]:
     }
     loads = [{"x": "L", "over": "top_flange", "force": [0, 0, -1e4]}]
     return shipped("channel_cantilever", probes=probes, loads=loads, **changes)
-
-
-def _cost(timing: Timing, about: str = "") -> str:
-    cost = f"{timing.seconds:.3g} s, {timing.peak / 1e6:.0f} MB"
-    return f"{about}: {cost}" if about else cost
-
-
-def _verdict(ratio: float, least: float = 0, most: float = np.inf) -> tuple[str, str]:
-    target = f"≥ {least:g}" if least else f"≤ {most:g}" if most < np.inf else ""
-    return f"{ratio:.1f}", target and f"{target}: {'met' if least <= ratio <= most else 'MISSED'}"
-
-
-def _faster(measure: str, one: tuple[Timing, str], other: tuple[Timing, str], least: float) -> Rows:
-    ratio = other[0].seconds / one[0].seconds
-    yield measure, _cost(*one), _cost(*other), *_verdict(ratio, least)
 
 
 def _name(program: str, counts: Counts) -> str:
@@ -100,25 +80,25 @@ def static() -> Rows:
     case, measure = channel(), "channel, statics, time to 0.1 %"
     best = _our_best(case)
     meshes = [(8, 2, 4, 2), (12, 3, 4, 3), (12, 4, 6, 4), (16, 4, 6, 4), (48, 12, 18, 12)]
-    yield from _faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
+    yield from faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
     meshes = [(8 * n, 5 * n // 2, 4 * n, 5 * n // 2) for n in (5, 6, 7, 8, 10, 16)]
-    yield from _faster(measure, best, _opensees_best(case, meshes, SOLVERS), 20)
+    yield from faster(measure, best, _opensees_best(case, meshes, SOLVERS), 20)
 
 
 def modal() -> Rows:
     case, measure = shipped("noor_symmetric_channel"), "TP-2868 channel, six modes, time to 0.1 %"
     best = _our_best(case)
     meshes = [(16, 4, 4, 4), (24, 4, 4, 4), (20, 5, 5, 5), (24, 6, 6, 6), (96, 10, 10, 10)]
-    yield from _faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
+    yield from faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
     meshes = [(16 * n, 2 * n, n, 2 * n) for n in (6, 8, 10, 12)]
-    yield from _faster(measure, best, _opensees_best(case, meshes, SOLVERS[:1]), 20)
+    yield from faster(measure, best, _opensees_best(case, meshes, SOLVERS[:1]), 20)
 
 
 def buckling() -> Rows:
     case = shipped("lipped_channel_buckling")
     meshes = [(12 * n, n, 2 * n, 3 * n, 2 * n, n) for n in (3, 4, 5, 6, 9)]
     theirs = _calculix_best(case, meshes, ACROSS)
-    yield from _faster("lipped channel, buckling, time to 0.1 %", _our_best(case), theirs, 3)
+    yield from faster("lipped channel, buckling, time to 0.1 %", _our_best(case), theirs, 3)
 
 
 def nonlinear() -> Rows:
@@ -127,7 +107,7 @@ def nonlinear() -> Rows:
     one = measured(partial(ours, case, Shell(level=1)))
     other = measured(partial(opensees, case, counts, GRADED), 1)
     measure = f"channel, nonlinear; {np.abs(other.values / one.values - 1).max():.2%} apart"
-    yield from _faster(measure, (one, "order 3"), (other, _name("OpenSees", counts)), 1)
+    yield from faster(measure, (one, "order 3"), (other, _name("OpenSees", counts)), 1)
 
 
 def _quad4(along: int, flange: int, web: int) -> Shell:
@@ -140,21 +120,21 @@ def mesh_f() -> Rows:
     jobs = {s: partial(opensees, channel(), (384, 20, 64, 20), EVEN, s) for s in SOLVERS[::2]}
     runs = [(measured(job, 1), f"OpenSees, {solver}") for solver, job in jobs.items()]
     best = min(runs, key=lambda run: run[0].seconds)
-    yield from _faster("mesh F, quad4, 242,550 unknowns", (one, ""), best, 4)
-    yield "mesh F, peak memory in GB", "", "", *_verdict(one.peak / 1e9, most=2.5)
+    yield from faster("mesh F, quad4, 242,550 unknowns", (one, ""), best, 4)
+    yield "mesh F, peak memory in GB", "", "", *verdict(one.peak / 1e9, most=2.5)
 
 
 def length() -> Rows:
     short, long = (
         measured(partial(ours, channel(length=900 * n), _quad4(96 * n, 5, 16))) for n in (1, 10)
     )
-    costs = _cost(long), _cost(short)
-    yield "ten times the length, time", *costs, *_verdict(long.seconds / short.seconds, most=12)
+    costs = cost(long), cost(short)
+    yield "ten times the length, time", *costs, *verdict(long.seconds / short.seconds, most=12)
     yield (
         "ten times the length, added memory",
         "",
         "",
-        *_verdict(long.growth / short.growth, most=12),
+        *verdict(long.growth / short.growth, most=12),
     )
 
 
@@ -166,33 +146,19 @@ def beams() -> Rows:
     ]:
         few, many = (measured(partial(ours, channel(), kind(n))) for n in (count, 10 * count))
         measure = f"{name}, {10 * count:,} elements against {count}"
-        yield measure, _cost(many), _cost(few), *_verdict(many.seconds / few.seconds, most=most)
+        yield measure, cost(many), cost(few), *verdict(many.seconds / few.seconds, most=most)
 
 
 def higher_order() -> Rows:
     for name in ("channel_cantilever", "noor_symmetric_channel", "lipped_channel_buckling"):
         beam, shell = (measured(partial(ours, shipped(name), m)) for m in (HigherOrder(), Shell()))
-        yield from _faster(f"higher_order, {name}", (beam, ""), (shell, "default shell"), 5)
-
-
-def _python(*arguments: str) -> Work:
-    return partial(run_program, sys.executable, *arguments)
-
-
-def command() -> Rows:
-    with TemporaryDirectory() as folder:
-        options = str(shipped_cases()["channel_cantilever"]), "--no-plots", "--out", folder
-        whole = measured(partial(_python, "-m", "compare", "run", *options))
-    for about, modules in (("every dependency", f"{USED}, {OTHERS}"), ("those it uses", USED)):
-        imports = measured(partial(_python, "-c", f"import {modules}"))
-        costs = _cost(whole), _cost(imports, f"importing {about}")
-        yield "the channel command", *costs, *_verdict(whole.seconds / imports.seconds, most=2)
+        yield from faster(f"higher_order, {name}", (beam, ""), (shell, "default shell"), 5)
 
 
 def solvers() -> Rows:
     for measure, one, other in comparisons():
-        yield from _faster(measure, one, other, 0)
+        yield from faster(measure, one, other, 0)
 
 
-_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, command, solvers)
+_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, solvers)
 MEASURES = {measure.__name__: measure for measure in _ALL}

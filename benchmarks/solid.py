@@ -15,8 +15,9 @@ from solid_reference.levels import LEVELS
 from thinwall.numerics import Array
 from verification.calculix import bricks
 
-from .measures import Rows, channel
+from .measures import channel
 from .programs import Work, ours
+from .rows import Rows
 from .timing import Timing, measured, run_program
 
 ACCURACY = 3e-3

@@ -1,0 +1,90 @@
+"""What a user waits for: whole commands, against those of the released commit."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from compare.case.starters import shipped_cases
+from compare.case.yaml_reader import read_yaml
+
+from .rows import Rows, cost, faster, verdict
+from .whole_runs import Run, in_turns, released_tree
+
+_NO_PLOTS = ("--no-plots",)
+_STEEL = {"E": 210000, "nu": 0.3, "density": 7.85e-9}
+_FORKS = [{"x": 0, "type": "fork"}, {"x": "L", "type": "fork"}]
+_HALF_LOAD = 0.5  # for a displaced member, since the purlin buckles at 0.82 of the full one
+
+# A slender channel in bending, whose local modes lie close together.
+LONG_LOCAL = {
+    "material": _STEEL,
+    "section": {"shape": "channel", "h": 100, "b": 30, "t": 1},
+    "length": 9500,
+    "supports": _FORKS,
+    "loads": [{"x": 0, "moment": [0, 0, 1e4]}, {"x": "L", "moment": [0, 0, -1e4]}],
+    "analysis": {"type": "buckling", "modes": 1},
+    "models": ["higher_order"],
+}
+
+
+def purlin(analysis: str, load: float = 1.0, *, rounded: bool = True) -> dict[str, Any]:
+    """A cold-formed C 200 × 75 × 20 × 2 on a span of 6 m, under a uniform ``load`` in N/mm."""
+    section = {"shape": "lipped_channel", "h": 200, "b": 75, "c": 20, "t": 2, "dimensions": "outer"}
+    return {
+        "material": _STEEL,
+        "section": section | {"r": 3} if rounded else section,
+        "length": 6000,
+        "supports": _FORKS,
+        "loads": [{"x": [0, "L"], "at": "shear_centre", "force_per_length": [0, 0, -load]}],
+        "analysis": analysis,
+    }
+
+
+def _channel() -> dict[str, Any]:
+    return dict(read_yaml(shipped_cases()["channel_cantilever"]).data)
+
+
+def command() -> Rows:
+    """The shipped channel."""
+    for measure, options, repeats, most in (
+        ("the channel command, with its report", (), 5, 1 / 3),
+        ("the channel command, with --no-plots", _NO_PLOTS, 11, 0.6),
+    ):
+        with released_tree() as released:
+            runs = {"this": Run(_channel(), options), "other": Run(_channel(), options, released)}
+            this, other = in_turns(runs, repeats).values()
+        ratio = this.seconds / other.seconds
+        yield measure, cost(this), cost(other, "released"), *verdict(ratio, most=most)
+
+
+def purlins() -> Rows:
+    """Default commands on real members, with their reports."""
+    analyses = {"buckling": "buckling", "statics": "static", "modes": "modal"}
+    members = {f"purlin, {name}": purlin(analysis) for name, analysis in analyses.items()}
+    members["purlin, second order"] = purlin("second_order", _HALF_LOAD)
+    members["9.5 m channel, local buckling"] = LONG_LOCAL
+    sharp = {name: purlin(analysis, rounded=False) for name, analysis in analyses.items()}
+    with released_tree() as released:
+        runs = {name: Run(case) for name, case in (members | sharp).items()}
+        timings = in_turns(runs | {"released": Run(_channel(), _NO_PLOTS, released)}, 3)
+
+    unit = timings["released"]
+    for name in members:
+        this, against = timings[name], cost(unit, "released channel, --no-plots")
+        yield f"{name}, command", cost(this), against, *verdict(this.seconds / unit.seconds, most=3)
+        yield f"{name}, peak memory in GB", "", "", *verdict(this.peak / 1e9, most=1)
+    for name in sharp:
+        this, other = timings[f"purlin, {name}"], timings[name]
+        costs = cost(this, "rounded"), cost(other, "sharp")
+        yield f"purlin's corners, {name}", *costs, *verdict(this.seconds / other.seconds, most=2)
+
+
+def nonlinear_purlin() -> Rows:
+    """Once each, for the released commit takes minutes."""
+    case = purlin("nonlinear", _HALF_LOAD)
+    with released_tree() as released:
+        this, other = in_turns({"this": Run(case), "other": Run(case, tree=released)}, 1).values()
+    yield from faster("purlin, nonlinear, command", (this, ""), (other, "released"), 4)
+
+
+COMMANDS = {measure.__name__: measure for measure in (command, purlins, nonlinear_purlin)}
