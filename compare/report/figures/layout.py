@@ -47,9 +47,10 @@ def _size_of(text: Text) -> tuple[float, float]:
 
 def _shrink(text: Text, room: float) -> None:
     """Set a ``text`` in smaller type if it is longer than the ``room``."""
-    length, _ = _size_of(text)
-    if length > room:
-        text.set_fontsize(0.97 * float(text.get_fontsize()) * room / length)  # hinting rounds up
+    for _ in range(_MOST_PASSES):  # for letters are rounded to whole pixels
+        length, _height = _size_of(text)
+        if length > room:
+            text.set_fontsize(0.97 * float(text.get_fontsize()) * room / length)
 
 
 def tick_labels(axis: Axis) -> Iterator[tuple[float, str]]:
@@ -194,7 +195,7 @@ def _bar_with_labels(bar: Axes, height: float) -> float:
     """The width of a colour ``bar`` beside panels of this ``height``."""
     length = _BAR_LENGTH * height
     _put(bar, np.zeros(2), np.array([length / _BAR_ASPECT, length]))
-    _shrink(bar.yaxis.label, height)
+    _shrink(bar.yaxis.label, height - 2 * _GAP)
     _, widths, _ = _ticks(bar.yaxis)
     return length / _BAR_ASPECT + TICK + widths.max() + _LABEL + _size_of(bar.yaxis.label)[1]
 
