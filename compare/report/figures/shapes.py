@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -65,7 +65,8 @@ def _triad(axes: Axes) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.transforms import ScaledTranslation
 
-    inches = axes.figure.dpi_scale_trans + ScaledTranslation(*_TRIAD_AT, axes.transAxes)
+    in_panel: Any = axes.transAxes  # which is affine, though not by its type
+    inches = axes.figure.dpi_scale_trans + ScaledTranslation(*_TRIAD_AT, in_panel)
     for name, (x, y) in zip("xyz", _TRIAD * _VIEW[_ON_PAPER].T, strict=True):
         arm = [0, _ARM * x], [0, _ARM * y]
         axes.add_artist(Line2D(*arm, color="black", lw=0.6, transform=inches, clip_on=False))
