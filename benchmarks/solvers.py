@@ -8,17 +8,17 @@ from functools import partial
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
 from shell_reference import Shell
 from thinwall import FORK, Analysis, Load, Material, Problem, Support, shape
-from thinwall.analyses.buckling import Buckling
 from thinwall.analyses.harmonic import Harmonic
+from thinwall.analyses.modes import ModeAnalysis
 from thinwall.model.assembly import SupportedModel
 from thinwall.numerics import Array, Sparse
 from thinwall.solvers.clusters import lowest_eigenpairs
 from thinwall.solvers.condensation import factorised
-from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.factors import transformed
 from thinwall.solvers.sums import assembled
 
 from .timing import Timing, measured
@@ -43,7 +43,7 @@ _LONG_CHANNEL = Problem(  # its many local modes have almost one load factor
     Analysis("buckling", modes=1),
 )
 _HARMONIC = Analysis("harmonic", frequencies=tuple(range(10, 210, 10)), loss_factor=0.02)
-_NO_CEILING = 1e6
+_MODAL = Analysis("modal")
 
 
 def _system(problem: Problem) -> tuple[SupportedModel, Array]:
@@ -65,14 +65,16 @@ def _static(ours: bool) -> Work:
     return lambda: _superlu(K, load) @ load
 
 
-def _buckling(problem: Problem, ours: bool) -> Work:
-    """Both start from the factor of K, and both look for repeated values."""
-    system, _ = _system(problem)
-    softening, factor = Buckling().second_matrix(system), system.factor
-    count = problem.analysis.modes
+def _modes(problem: Problem, ours: bool) -> Work:
+    """Both start from the factor of K. Only ours is sure of every copy of a repeated value."""
+    (system, load), kind, count = _system(problem), problem.analysis.kind, problem.analysis.modes
+    assert isinstance(kind, ModeAnalysis)
+    B, factor = kind.second_matrix(system), system.factor
     if ours:
-        return lambda: lowest_eigenpairs(system.pencil(softening), count, _NO_CEILING)[0]
-    return lambda: 1 / largest_eigenpairs(factor, softening, count)[0]
+        return lambda: lowest_eigenpairs(system.pencil(B), count)[0]
+    operator = LinearOperator(B.shape, transformed(factor, B), dtype=float)
+    start = np.random.default_rng(0).standard_normal(len(load))
+    return lambda: np.sort(1 / eigsh(operator, count, which="LA", v0=start, tol=1e-5)[0])
 
 
 def _harmonic(ours: bool) -> Work:
@@ -95,8 +97,14 @@ def comparisons() -> Iterator[tuple[str, tuple[Timing, str], tuple[Timing, str]]
     """Each measure, with our time and SciPy's. The two must give the same values."""
     jobs: list[tuple[str, Callable[[bool], Work], str, str]] = [
         ("purlin, K u = f", _static, "our Cholesky", "SuperLU"),
-        ("purlin, buckling", partial(_buckling, _PURLIN), "our Davidson", "ARPACK"),
-        ("long channel, buckling", partial(_buckling, _LONG_CHANNEL), "our Davidson", "ARPACK"),
+        (
+            "purlin, modes",
+            partial(_modes, replace(_PURLIN, analysis=_MODAL)),
+            "our Davidson",
+            "ARPACK",
+        ),
+        ("purlin, buckling", partial(_modes, _PURLIN), "our Davidson", "ARPACK"),
+        ("long channel, buckling", partial(_modes, _LONG_CHANNEL), "our Davidson", "ARPACK"),
         ("purlin, twenty frequencies", _harmonic, "one Krylov space", "SuperLU for each"),
     ]
     for measure, job, our_name, their_name in jobs:

@@ -184,7 +184,7 @@ class Shell(Model):
             from .nonlinear.path import follow_path
 
             return follow_path(linear)
-        modes = coarser.states if coarser and kind.has_modes else ()
+        modes = coarser.states if coarser and kind.finds_instability else ()
         return analyse(linear, [linear.like(m) for m in modes if isinstance(m, DiscreteState)])
 
 

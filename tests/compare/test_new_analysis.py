@@ -19,7 +19,7 @@ from thinwall.analyses import ANALYSES
 from thinwall.analyses.modal import Modal
 from thinwall.analyses.modes import in_rising_order
 from thinwall.analyses.static import linear_response
-from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.clusters import lowest_eigenpairs
 
 
 class UnderLoad(Modal):
@@ -30,8 +30,8 @@ class UnderLoad(Modal):
     def solve(self, system, settings):
         """(K + Kσ) φ = ω² M φ."""
         geometric = system.reduce(system.full_stress_stiffness(linear_response(system)))
-        mu, modes = largest_eigenpairs(system.factorise(geometric), system.M, settings.modes)
-        return in_rising_order(system, mu**-0.5 / (2 * np.pi), modes, settings.modes)
+        squares, modes = lowest_eigenpairs(system.pencil(system.M, geometric), settings.modes)
+        return in_rising_order(system, squares**0.5 / (2 * np.pi), modes, settings.modes)
 
 
 ANALYSES[UnderLoad.name] = UnderLoad()

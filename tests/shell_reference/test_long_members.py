@@ -22,14 +22,14 @@ def bent(length):
 
 
 def test_the_local_load_factor_does_not_depend_on_the_length():
-    """An invariant of uniform stress. On 60 cells the long member would be 0.5 % too high."""
+    """An invariant of uniform stress. The long member needs a hundred cells for its waves."""
     short, long = (Shell(level=1).solve(bent(length)) for length in (1600, 8000))
     assert long.values[0] == approx(short.values[0], rel=1e-3)
     assert not long.notes
 
 
 def test_a_slender_strut_needs_no_short_cells():
-    """Euler's load, at a stress that is a thousandth of that at which its walls would buckle."""
+    """Euler's load, at a stress that is far below that at which its walls would buckle."""
     length = 100_000
     loads = Load(0, force=(1, 0, 0), at="centroid"), Load(length, force=(-1, 0, 0), at="centroid")
     strut = replace(bent(length), loads=loads)

@@ -10,7 +10,6 @@ from scipy import linalg, sparse
 from thinwall.solvers.cholesky import Cholesky, NotPositiveDefiniteError
 from thinwall.solvers.clusters import Pencil, Shift, lowest_eigenpairs
 from thinwall.solvers.condensation import factorised
-from thinwall.solvers.eigen import largest_eigenpairs
 from thinwall.solvers.sums import Layout, LowRank, MatrixSum, Stored, assembled
 
 
@@ -94,38 +93,25 @@ def pencil(stiffness, matrix):
     return Pencil(stiffness.__matmul__, matrix.__matmul__, stiffness.shape[0], solve, shifted)
 
 
-def by_arpack(stiffness, matrix, count):
-    size = stiffness.shape[0]
-    return largest_eigenpairs(
-        Cholesky(stiffness, np.array([0, size // 3 + 1, size])), matrix, count
-    )
-
-
-def by_davidson(stiffness, matrix, count):
-    ceiling = 1e6 / (abs(matrix).max() or 1)
-    factors, modes = lowest_eigenpairs(pencil(stiffness, matrix), count, ceiling)
+def largest_eigenpairs(stiffness, matrix, count):
+    factors, modes = lowest_eigenpairs(pencil(stiffness, matrix), count)
     return 1 / factors, modes
 
 
-EIGENSOLVERS = pytest.mark.parametrize("solver", [by_arpack, by_davidson])
-
-
-@EIGENSOLVERS
 @pytest.mark.parametrize("unit", [1e-20, 1, 1e20])
 @pytest.mark.parametrize("size, count", [(40, 7), (40, 2), (4, 7)])
-def test_every_copy_of_a_repeated_eigenvalue_is_found_in_any_unit(solver, unit, size, count):
+def test_every_copy_of_a_repeated_eigenvalue_is_found_in_any_unit(unit, size, count):
     stiffness, mass = (sparse.block_diag([definite(s, size)] * 3, format="csr") for s in (1, 2))
-    values, modes = solver(stiffness, unit * mass, count)
+    values, modes = largest_eigenpairs(stiffness, unit * mass, count)
     dense = linalg.eigvalsh(mass.toarray(), stiffness.toarray())[::-1][:count]
     assert values / unit == approx(dense, rel=1e-10)
     assert modes @ stiffness @ modes.T == approx(np.eye(count), abs=1e-6)
 
 
-@EIGENSOLVERS
 @pytest.mark.parametrize("masses", [0, 2])
-def test_unknowns_without_mass_give_no_modes(solver, masses):
+def test_unknowns_without_mass_give_no_modes(masses):
     stiffness, mass = definite(3), sparse.diags_array(1.0 * (np.arange(90) < masses), format="csr")
-    values, _ = solver(stiffness, mass, 5)
+    values, _ = largest_eigenpairs(stiffness, mass, 5)
     assert values == approx(linalg.eigvalsh(mass.toarray(), stiffness.toarray())[::-1][:masses])
 
 

@@ -11,7 +11,7 @@ from scipy.sparse.linalg import splu
 
 from thinwall.errors import SolverError
 from thinwall.numerics import Array
-from thinwall.solvers.eigen import transformed
+from thinwall.solvers.factors import transformed
 from thinwall.solvers.lanczos import lanczos
 from thinwall.solvers.sums import assembled
 from thinwall.solvers.system import Response, System

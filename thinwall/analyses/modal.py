@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from thinwall.solvers.eigen import largest_eigenpairs
+from thinwall.solvers.clusters import lowest_eigenpairs
 from thinwall.solvers.sums import Matrix
 from thinwall.solvers.system import System
 
 from .kind import Answer, Axis, Settings
-from .modes import ModeAnalysis, in_rising_order, rayleigh_quotients
+from .modes import ModeAnalysis, in_rising_order
 
 _RIGID = 1e-4  # of the shift: an ω² below this is the round-off of a rigid-body mode
 
@@ -30,10 +30,10 @@ class Modal(ModeAnalysis):
         return float(np.sqrt(max(eigenvalue, 0)) / (2 * np.pi))
 
     def solve(self, system: System, settings: Settings) -> Answer:
-        """K φ = ω² M φ, solved as M φ = μ (K + shift M) φ, with μ = 1 / (ω² + shift)."""
+        """K φ = ω² M φ, solved as (K + shift M) φ = λ M φ, with λ = ω² + shift."""
         count = settings.modes
-        mu, modes = largest_eigenpairs(system.factor, system.M, count)
-        squares = rayleigh_quotients(system, modes, system.M, 1 / mu - system.shift)
+        values, modes = lowest_eigenpairs(system.pencil(system.M), count)
+        squares = values - system.shift
         lowest = np.argsort(squares)[: system.free_motions]
         rigid = lowest[squares[lowest] < _RIGID * system.shift]
         squares[rigid] = 0

@@ -26,17 +26,6 @@ class ModeAnalysis(AnalysisKind, ABC):
         """What is reported of a mode with this λ."""
 
 
-def rayleigh_quotients(system: System, modes: Array, matrix: Matrix, found: Array) -> Array:
-    """λ = φᵀKφ / φᵀBφ, whose round-off is the square of that in the eigenvalues ``found``."""
-    energies, weights = (
-        np.sum(modes.T * f, axis=0) for f in (system.times(modes.T), matrix @ modes.T)
-    )
-    quotients = energies / weights
-    drift = np.abs(quotients - found) / (np.abs(found) + system.shift)
-    system.report_round_off(drift.max(initial=0) ** 2)
-    return quotients
-
-
 def in_rising_order(system: System, values: Array, modes: Array, asked: int) -> Answer:
     """The answer, from the ``values`` and the ``modes`` in rows."""
     order = np.argsort(values, kind="stable")

@@ -9,7 +9,7 @@ import numpy as np
 from thinwall.analyses.modes import ModeAnalysis
 from thinwall.errors import UnsupportedError
 from thinwall.forces.tractions import Forces
-from thinwall.solvers.eigen import transformed
+from thinwall.solvers.factors import transformed
 from thinwall.solvers.lanczos import lanczos
 from thinwall.solvers.system import Response
 

@@ -1,4 +1,4 @@
-"""The lowest positive λ of K φ = λ B φ, for an indefinite B whose λ may lie in tight clusters.
+"""The lowest positive λ of K φ = λ B φ, where B may be indefinite and the λ lie in tight clusters.
 
 Davidson's method finds the largest μ = 1 / λ. With the factor of K it soon has those that stand
 alone, but it stalls in a cluster, and where negative λ lie nearer zero. It then factorises
@@ -20,19 +20,22 @@ from thinwall.numerics import Array, Operator
 from thinwall.progress import tell, within
 
 from .davidson import Space
-from .eigen import ROUGH, ZERO
 
 _SETTLED = 1e-10  # the relative error of an eigenvalue; that of its mode is about the root
+_PLACED = 1e-6  # the same, of a mode that is not asked for but must be told apart from those
+_ROUGH = 0.05  # a residual, where it matters only on which side of the ceiling a λ lies
+_ZERO = 1e-9  # of the largest μ in magnitude: anything smaller is round-off
 _JUST = 1e-5  # of a λ: the least distance of a shift from it
 _NEARLY_KNOWN = 2e-3  # of a λ: a shift above such an estimate has few others below it
 
 # These are empirical. They decide how long the search takes, and not what it finds.
-_GUARDS = 2  # further modes that are corrected, to keep the next ones out of the last wanted
+_GUARDS = 1  # further modes that are corrected, to keep the next ones out of the last wanted
 _BLOCK = 8  # the most modes that are corrected at once
 _SPARE = 8  # the most modes below a shift that are not asked for; they must all be found too
 _STEPS_FROM_GUESSES = 2  # before the first shift
-_LEAST_STEPS = 4  # with one factor, before its pace is judged
+_LEAST_STEPS = 3  # with one factor, before its pace is judged
 _PRICE_OF_A_SHIFT = 10  # in steps
+_LADDER = 4  # how many times further each try of a shift lies from its mode
 _BESIDE = 0.97  # of the shift: modes further below it take turns with the factor of K
 _MOST_SHIFTS = 16  # a guard only: one or two are usual
 
@@ -65,7 +68,7 @@ class Pencil:
 
 
 def lowest_eigenpairs(
-    pencil: Pencil, count: int, ceiling: float, guesses: Array | None = None
+    pencil: Pencil, count: int, ceiling: float = np.inf, guesses: Array | None = None
 ) -> tuple[Array, Array]:
     """The lowest ``count`` λ between zero and ``ceiling``, rising, and their φ in rows.
 
@@ -96,6 +99,8 @@ class _Search:
         self._space = Space(pencil.K, pencil.B, pencil.size, limit)
         missing = block - len(guesses) if len(guesses) < count else 0
         self._add_responses(pencil.solve, np.vstack([guesses, self._noise(missing)]))
+        if largest := np.abs(self._space.values).max(initial=0):
+            self._ceiling = min(ceiling, 1 / (_ZERO * largest))
 
     def _noise(self, count: int) -> Array:
         return self._random.standard_normal((count, self._pencil.size))
@@ -118,9 +123,8 @@ class _Search:
     @property
     def _factors(self) -> Array:
         """The λ of the wanted modes, each of which is too high if anything; at most the ceiling."""
-        values = self._space.values
-        least = max(1 / self._ceiling, ZERO * np.abs(values).max(initial=0))
-        values = np.append(values, np.zeros(self._wanted))[: self._wanted]
+        least = 1 / self._ceiling
+        values = np.append(self._space.values, np.zeros(self._wanted))[: self._wanted]
         return np.where(values > least, 1 / np.maximum(values, least), self._ceiling)
 
     def _found(self) -> tuple[Array, Array]:
@@ -129,6 +133,8 @@ class _Search:
 
     def run(self) -> tuple[Array, Array] | None:
         """The λ and φ, or None if the search fails."""
+        if not len(self._space):  # B is zero
+            return np.empty(0), np.empty((0, self._pencil.size))
         for _ in range(_MOST_SHIFTS):
             is_settled = self._iterate()
             if is_settled and self._is_missing.any():
@@ -147,7 +153,7 @@ class _Search:
         """Per wanted mode, whether the counts show a lower λ of its rank than has been found."""
         factors, bounds = self._factors, self._bounds[: self._wanted]
         blur = 0.0 if self._is_guessed else self._pencil.blur
-        is_too_high = factors / (1 + blur + _SETTLED) > bounds
+        is_too_high = factors / (1 + blur + self._tolerance(np.arange(len(bounds)))) > bounds
         return is_too_high | ((factors == self._ceiling) & np.isfinite(bounds))
 
     def _is_complete(self) -> bool:
@@ -164,11 +170,15 @@ class _Search:
 
     # Correcting the modes.
 
+    def _tolerance(self, ranks: Array) -> Array:
+        return np.where(ranks < self._count, _SETTLED, _PLACED)
+
     def _unsettled(self, among: int) -> Array:
         """The ranks of those modes ``among`` the first that have not settled, or have moved."""
         values = self._space.values[:among]
+        allowed = self._tolerance(np.arange(len(values))) * np.abs(values)
         before = np.array([self._settled.get(rank, np.nan) for rank in range(len(values))])
-        return np.flatnonzero(~(np.abs(values - before) <= _SETTLED * np.abs(values)))
+        return np.flatnonzero(~(np.abs(values - before) <= allowed))
 
     def _iterate(self) -> bool:
         """Step until the wanted modes have settled, or a shift would be quicker. Says which."""
@@ -219,11 +229,10 @@ class _Search:
 
         One past the ceiling need only be known to stay there, unless a count says that it will not.
         """
-        mu, zero = self._space.values[ranks], ZERO * np.abs(self._space.values).max()
-        floor = max(1 / self._ceiling, zero)
+        mu, floor = self._space.values[ranks], 1 / self._ceiling
         exists = (mu > floor) | np.isin(ranks, np.flatnonzero(np.isfinite(self._bounds)))
-        closely = (_SETTLED + self._pencil.noise**2) * np.maximum(mu, floor) ** 2
-        return np.where(exists, closely, (ROUGH * np.maximum(floor - mu, zero)) ** 2)
+        closely = (self._tolerance(ranks) + self._pencil.noise**2) * np.maximum(mu, floor) ** 2
+        return np.where(exists, closely, (_ROUGH * np.maximum(floor - mu, floor)) ** 2)
 
     # Moving the shift.
 
@@ -264,4 +273,4 @@ class _Search:
         if is_lost[rank]:
             doubt, most = 1.0, rank
         for power in range(_MOST_SHIFTS):
-            yield start / (1 + doubt * 4**power), most
+            yield start / (1 + doubt * _LADDER**power), most

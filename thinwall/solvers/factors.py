@@ -96,3 +96,8 @@ def true_factor(matrix: Matrix, bounds: Array, times: Operator, *, nudge: bool) 
             continue
         return _mended(factor, times)
     raise NotPositiveDefiniteError("the stiffness is not positive definite")
+
+
+def transformed(factor: Factor, matrix: Matrix) -> Operator:
+    """L⁻¹ B L⁻ᵀ, which has the eigenvalues of B φ = μ A φ, and the eigenvectors Lᵀ φ."""
+    return lambda vector: factor.forward(matrix @ factor.backward(vector))

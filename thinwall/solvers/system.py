@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -128,24 +128,32 @@ class System(ABC):
             return factorised(self.K + added, self.bounds)
         return self.factorise(added)
 
-    def pencil(self, B: Matrix) -> Pencil:
-        """K φ = λ ``B`` φ, for a member that its supports hold."""
+    def pencil(self, B: Matrix, added: Matrix | None = None) -> Pencil:
+        """A φ = λ ``B`` φ, where A is K + ``added``, or by default K + ``shift`` M."""
+        solve = (self.factor if added is None else self.solver(added)).solve
+        if added is None and self.shift:
+            added = self.shift * self.M
+        A = self.K if added is None else self.K + added
+
+        def times(q: Array) -> Array:
+            return self.times(q) if added is None else self.times(q) + added @ q
 
         def shifted(value: float, most: int) -> Shift | None:
             try:
-                factor = factorised(self.K + -value * B, self.bounds, most)
+                factor = factorised(A + -value * B, self.bounds, most)
             except NotPositiveDefiniteError:
                 return None
             return Shift(value, factor.solve, factor.negatives)
 
-        size, solve = self.basis.shape[1], self.factor.solve
+        pencil = Pencil(times, B.__matmul__, self.basis.shape[1], solve, shifted, blur=np.inf)
         if self.forces_are_exact:
-            blur = np.inf if self._is_slender else _BLUR * SOUND
-            return Pencil(self.times, B.__matmul__, size, solve, shifted, blur)
-        soft = solve(self.K.diagonal() ** 0.5 * np.random.default_rng(0).standard_normal(size))
-        flaw = solve(self.times(soft)) - soft
-        noise = _BLUR * np.sqrt(abs(flaw @ self.times(flaw) / (soft @ self.times(soft))))
-        return Pencil(self.times, B.__matmul__, size, solve, shifted, np.inf, noise)
+            return pencil if self._is_slender else replace(pencil, blur=_BLUR * SOUND)
+        # A soft motion shows how far the product is from undoing the solution.
+        soft = solve(A.diagonal() ** 0.5 * np.random.default_rng(0).standard_normal(pencil.size))
+        flaw = solve(times(soft)) - soft
+        square = abs(flaw @ times(flaw) / (soft @ times(soft)))
+        self.report_round_off(square)
+        return replace(pencil, noise=_BLUR * np.sqrt(square))
 
     @cached_property
     def factor(self) -> Factor:
