@@ -12,6 +12,7 @@ theory                     the functions as a theory on line elements
 checked_states, nodal_forces, waves_along, residuals
                            the error of a solution, from the forces that it leaves unbalanced
 rounds                     solving again with more functions
+lines                      the elements along the member
 model                      the options, and what the model declares
 """
 

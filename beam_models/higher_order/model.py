@@ -6,25 +6,21 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-import numpy as np
-
 from beam_models.line.elements import Line
 from beam_models.line.nodes import check_elements
 from beam_models.line.prestress import rigid_section_limits
 from thinwall.errors import InputError
-from thinwall.graded_lines import LONGEST_CELL, lines_along, mesh_stations, wave_cell
 from thinwall.model import Effect, Model, Motion, Refinement, Solution, admit, analyse
-from thinwall.numerics import Array, divided
 from thinwall.problem import Feature, Problem
 from thinwall.real_section.idealisations import Basis, is_solid, require_outlines, with_junctions
 from thinwall.section.joints import WallTheory
 
+from .lines import MOST_ELEMENTS, line_of
 from .rounds import refined
 from .search import MAX_FUNCTIONS
 from .section_functions import EXACT_FUNCTIONS
 from .theory import HigherOrderTheory
 
-_MOST_ELEMENTS = 400  # with 100 functions, their matrices alone then take 0.8 GB
 _SPARE_MODES = 2  # a mode that lacks functions is too high, and may belong among those asked for
 _FUNCTIONS_TO_CONVERGE = (10, 20, 40, 80, 160)  # from just past the exact ones to past the usual
 
@@ -55,7 +51,7 @@ class HigherOrder(Model):
     remaining_cause = "the number of section functions"
 
     def __post_init__(self) -> None:
-        check_elements(self.elements, _MOST_ELEMENTS)
+        check_elements(self.elements, MOST_ELEMENTS)
         if self.functions is not None and not EXACT_FUNCTIONS <= self.functions <= MAX_FUNCTIONS:
             message = f"the number of functions must be {EXACT_FUNCTIONS} to {MAX_FUNCTIONS}"
             raise InputError(message, ("functions",))
@@ -106,8 +102,7 @@ class HigherOrder(Model):
         return with_junctions(problem, self.junctions, self.walls)
 
     def discretise(self, problem: Problem) -> Line:
-        problem = self.idealised(problem)
-        return self._line(self._theory(problem), self._nodes(problem))
+        return line_of(self._theory(problem), self.elements)
 
     def solve(self, problem: Problem) -> Solution:
         """Where prestress or inertia load the member too, check the functions against them."""
@@ -116,48 +111,27 @@ class HigherOrder(Model):
         if self.functions or self._rigid or not loads_itself:
             return super().solve(problem)
         admit(self, problem)
-        problem = self.idealised(problem)
-        nodes = self._nodes(problem)
-        if kind.has_modes and (solution := self._with_spare_modes(problem, nodes)):
-            return solution
         theory = self._theory(problem)
-        line = self._line(theory, nodes)
+        line = line_of(theory, self.elements)
+        if kind.has_modes and (solution := _with_spare_modes(theory, line)):
+            return solution
         return refined(theory, line, analyse(line), spare=0)
 
-    def _with_spare_modes(self, problem: Problem, nodes: Array) -> Solution | None:
-        """The modes asked for, checked with a few more. None if the member has not that many."""
-        modes = problem.analysis.modes + _SPARE_MODES
-        theory = self._theory(replace(problem, analysis=replace(problem.analysis, modes=modes)))
-        line = self._line(theory, nodes)
-        solution = analyse(line)
-        if len(solution.values) < modes:
-            return None
-        solution = refined(theory, line, solution, _SPARE_MODES)
-        states = solution.states[:-_SPARE_MODES]
-        for state in states:
-            state.problem = problem
-        return replace(solution, states=states, values=solution.values[:-_SPARE_MODES])
-
     def _theory(self, problem: Problem) -> HigherOrderTheory:
-        return HigherOrderTheory(problem, self.functions, self.walls, rigid=self._rigid)
+        idealised = self.idealised(problem)
+        return HigherOrderTheory(idealised, self.functions, self.walls, rigid=self._rigid)
 
-    def _line(self, theory: HigherOrderTheory, nodes: Array) -> Line:
-        notes = []
-        if self.functions is None and not theory.meets_tolerance:
-            notes.append(
-                f"the search for section functions ended at its cap of {MAX_FUNCTIONS}, before "
-                "its tolerance was met"
-            )
-        longest = LONGEST_CELL * wave_cell(theory.problem)
-        if self.elements is None and np.diff(nodes).max() > longest:
-            notes.append("the member is too long for the automatic mesh to be sure of local waves")
-        return Line(theory, nodes, tuple(notes))
 
-    def _nodes(self, problem: Problem) -> Array:
-        """The graded nodes, or so many elements with the same grading."""
-        graded = lines_along(problem)
-        if self.elements is None:
-            return graded
-        # Measured by the count of graded nodes, the elements are equal.
-        stations = np.searchsorted(graded, mesh_stations(problem)).astype(float)
-        return np.interp(divided(stations, self.elements), np.arange(len(graded)), graded)
+def _with_spare_modes(theory: HigherOrderTheory, line: Line) -> Solution | None:
+    """The modes asked for, checked with a few more. None if the member has not that many."""
+    modes = theory.problem.analysis.modes + _SPARE_MODES
+    with_spares = theory.with_modes(modes)
+    line = Line(with_spares, line.nodes, line.notes)
+    solution = analyse(line)
+    if len(solution.values) < modes:
+        return None
+    solution = refined(with_spares, line, solution, _SPARE_MODES)
+    states = solution.states[:-_SPARE_MODES]
+    for state in states:
+        state.problem = theory.problem
+    return replace(solution, states=states, values=solution.values[:-_SPARE_MODES])

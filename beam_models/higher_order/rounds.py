@@ -20,7 +20,13 @@ from .theory import DEGREE, HigherOrderTheory
 _ACCEPTED_ERROR = 0.002
 _AIMED_ERROR = 0.0005  # of a round that adds functions, so that one round is usually enough
 _MOST_ROUNDS = 5  # a guard: two or three are usual
-_MOST_ENTRIES = 25e6  # of all element matrices, to which a round may grow: it then needs about 2 GB
+_MOST_ENTRIES = 64e6  # of all element matrices, to which a round may grow: it then needs about 2 GB
+_ROOM = 1.25  # times the first functions: the rounds seldom ask for more
+
+
+def affordable_elements(functions: int) -> int:
+    """So many that a later round still has room. Each has ((DEGREE + 1) × functions)² entries."""
+    return int(_MOST_ENTRIES / ((DEGREE + 1) * _ROOM * functions) ** 2)
 
 
 def _modes_in(functions: Array, theory: HigherOrderTheory, solution: Solution) -> list[Array]:
@@ -37,7 +43,6 @@ def refined(theory: HigherOrderTheory, line: Line, solution: Solution, spare: in
 
     Its last ``spare`` modes are not asked for, and may err more.
     """
-    # An element's matrix has ((DEGREE + 1) × functions)² entries.
     affordable = int(np.sqrt(_MOST_ENTRIES / len(line.sizes)) / (DEGREE + 1))
     for rounds in range(1, _MOST_ROUNDS + 1):
         tell("checking the section functions")

@@ -43,7 +43,7 @@ class HigherOrderTheory(Theory):
         self, problem: Problem, count: int | None, walls: WallTheory, *, rigid: bool
     ) -> None:
         super().__init__(problem)
-        self._rigid = rigid
+        self.rigid = rigid
         self.feels_tilt = self.in_parts = not rigid
         grid = Grid(np.empty(0), lines_across(problem), DEGREE + 1)
         shear_factor = wall_shear_factor(problem.section, walls)
@@ -51,7 +51,8 @@ class HigherOrderTheory(Theory):
         self.strips = Strips(problem, grid, shear_factor, contracts=not rigid)
         tell("finding section functions")
         self.endless = endless_member(self.strips, rigid)
-        functions, self.meets_tolerance = section_functions(self.endless, count)
+        functions, meets_tolerance = section_functions(self.endless, count)
+        self.has_enough = meets_tolerance or count is not None
         self._use(functions)
 
     def _use(self, functions: Array) -> None:
@@ -63,6 +64,12 @@ class HigherOrderTheory(Theory):
         """The same theory with other ``functions``."""
         other = copy(self)
         other._use(functions)
+        return other
+
+    def with_modes(self, modes: int) -> HigherOrderTheory:
+        """The same theory, of a problem that asks for so many ``modes``."""
+        other = copy(self)
+        other.problem = replace(self.problem, analysis=replace(self.problem.analysis, modes=modes))
         return other
 
     def grid(self, x: Array) -> Grid:
@@ -91,7 +98,7 @@ class HigherOrderTheory(Theory):
         return {k: self._on_fields(before[k] + after[k]) for k in before}
 
     def stress_stiffness(self, line: Elements, prestress: State) -> Matrix:
-        if self._rigid:
+        if self.rigid:
             return rigid_section_form(line, prestress)
         self.prestress = StripPrestress(line, self.strips, self.functions, prestress)
         return self.prestress.matrix()
