@@ -20,7 +20,7 @@ from .theory import DEGREE, HigherOrderTheory
 _ACCEPTED_ERROR = 0.002
 _AIMED_ERROR = 0.0005  # of a round that adds functions, so that one round is usually enough
 _MOST_ROUNDS = 5  # a guard: two or three are usual
-_MOST_ENTRIES = 64e6  # of all element matrices, to which a round may grow: it then needs about 2 GB
+_MOST_ENTRIES = 64e6  # of all element matrices, to which a round may grow: it then needs 1.5 GB
 _ROOM = 1.25  # times the first functions: the rounds seldom ask for more
 
 

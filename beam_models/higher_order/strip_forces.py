@@ -6,26 +6,18 @@ Gauss points. They are Terms (unknowns, Gauss points), and the forces include th
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import reduce
 from operator import add
 
 import numpy as np
 
-from beam_models.line.theory import Elements, Terms
+from beam_models.line.theory import Elements, Terms, segments
 from thinwall.numerics import Array, Sparse
-from thinwall.section import Section
 
 from .strips import ORDERS, Strips
 
 # Per segment of the member: its Gauss points, and a matrix for each derivative by x.
 SegmentMaps = list[tuple[slice, dict[int, Sparse]]]
-
-
-def segments(line: Elements) -> Iterator[tuple[Section, slice]]:
-    """Each section in turn, with its Gauss points."""
-    for section, index in line.problem.by_section(line.gauss_x):
-        yield section, slice(index[0], index[-1] + 1)
 
 
 def on_strips(line: Elements, functions: Array, u: Array) -> Terms:

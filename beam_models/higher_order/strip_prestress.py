@@ -16,14 +16,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beam_models.line.theory import Couplings, Elements, Terms
+from beam_models.line.theory import Couplings, Elements, Terms, segments
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
 from thinwall.solvers.sums import MatrixSum
 
-from .strip_forces import mapped, on_strips, segments, work_on_motion
+from .strip_forces import mapped, on_strips, work_on_motion
 from .strips import DS, DX, RN, STRAINS, UN, US, UX, Derivative, Strips
 
 # The resultants: one for each of a wall's strains, and then the two moments at its edges.

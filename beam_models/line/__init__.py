@@ -11,6 +11,7 @@ steps           the joining of segments of different thickness
 integration     element matrices, and their assembly
 element_sums    the same matrices, left unassembled
 roots           the fewest strains that hold a theory's energy
+internal_forces K u, by way of the strains
 sampling        between the fields and material points
 prestress       the stress stiffness
 elements        ``Line``, the Discretisation that ties them together

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import combinations_with_replacement
@@ -22,9 +22,9 @@ from thinwall.solvers.sums import Matrix, MatrixSum, assembled
 from .element_sums import ElementSums
 from .fields import Fields
 from .integration import assemble, element_matrices
+from .internal_forces import InternalForces
 from .mesh import Mesh
 from .recovery import Recovery
-from .roots import roots
 from .sampling import batches, sample
 from .steps import Steps
 from .theory import (
@@ -34,6 +34,7 @@ from .theory import (
     SectionTerms,
     Terms,
     Theory,
+    segments,
     side_by_side,
 )
 from .unknowns import Unknowns
@@ -46,6 +47,8 @@ class Line(Discretisation):
 
     Throughout, ``u`` is a vector of all its unknowns.
     """
+
+    takes_columns = True
 
     def __init__(self, theory: Theory, nodes: Array, notes: tuple[str, ...] = ()) -> None:
         self.theory, self.problem, self.notes = theory, theory.problem, notes
@@ -60,7 +63,6 @@ class Line(Discretisation):
         self._steps = Steps(theory, self._fields, self.grid)
         self._sums = ElementSums(self.mesh, self._unknowns, self._steps)
         self._strain = cache(theory.strain)
-        self._segments = list(self.problem.by_section(self.mesh.gauss_x))
 
         self.nodes = nodes
         self.gauss_x, self.gauss_weights = self.mesh.gauss_x, self.mesh.gauss_weights
@@ -76,9 +78,10 @@ class Line(Discretisation):
         """The derivatives of these ``orders`` of the fields at x: (stations, fields) each."""
         return self._fields.at(self._steps.own_values(u), x, orders)
 
-    def fields_at_gauss_points(self, u: Array, orders: Iterable[int]) -> Terms:
+    def fields_at_gauss_points(self, u: Array, orders: Sequence[int]) -> Terms:
         """The same at ``gauss_x``."""
-        return self._fields.at_gauss_points(self._steps.own_values(u), orders)
+        fields = self._fields.at_gauss_points(self._steps.own_values(u), orders)
+        return dict(zip(orders, np.hsplit(fields, len(orders)), strict=True))
 
     def displacement(self, points: Points, u: Array) -> Array:
         return sample(self.problem, self.theory.displacement, points, partial(self.fields_at, u))
@@ -167,30 +170,19 @@ class Line(Discretisation):
     def strains(self, u: Array) -> list[SectionStrains]:
         """The theory's weighted strains at the Gauss points of each segment."""
         parts = []
-        for section, index in self._segments:
+        for section, index in self.problem.by_section(self.gauss_x):
             terms = self._strain(section)
-            fields = self.fields_at_gauss_points(u, terms)
-            strains = np.hstack([fields[k][index] for k in terms]) @ side_by_side(terms).T
-            parts.append(SectionStrains(section, index, strains))
+            fields = self._fields.at_gauss_points(self._steps.own_values(u), list(terms))
+            parts.append(SectionStrains(section, index, fields[index] @ side_by_side(terms).T))
         return parts
 
     @cached_property
-    def _roots(self) -> list[list[tuple[Array, Array]]]:
-        """Of the strains in each of the ``_segments``."""
-        return [roots(side_by_side(self._strain(section))) for section, _ in self._segments]
+    def _internal_forces(self) -> InternalForces:
+        strains = [(points, self._strain(section)) for section, points in segments(self)]
+        return InternalForces(self._fields, self._steps, strains)
 
     def internal_forces(self, u: Array) -> Array:
-        orders = list(self._strain(self.problem.sections[0]))
-        fields = side_by_side(self.fields_at_gauss_points(u, orders))
-        forces = np.zeros_like(fields)
-        for (_, index), of_segment in zip(self._segments, self._roots, strict=True):
-            own = slice(index[0], index[-1] + 1)
-            for columns, R in of_segment:
-                strains = fields[own, columns] @ R.T
-                forces[own, columns] = self.gauss_weights[own, None] * strains @ R
-        by_order = dict(zip(orders, np.hsplit(forces, len(orders)), strict=True))
-        by_element = self._fields.work_at_gauss_points(by_order)
-        return self._unknowns.summed(self._steps.shared_rows(self.mesh.elements, by_element))
+        return self._internal_forces.of(u)
 
     def shares(self, u: Array) -> Mapping[str, float]:
         return self.theory.shares(self, u)

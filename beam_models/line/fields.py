@@ -7,7 +7,7 @@ With N_j the shape function of unknown u_j, the k-th derivative of field f is
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +16,7 @@ from thinwall.numerics import Array, Sparse, cell_of
 
 from .mesh import Mesh
 from .theory import Terms
-from .unknowns import Unknowns
+from .unknowns import Group, Unknowns
 
 
 class Fields:
@@ -74,24 +74,28 @@ class Fields:
         element = cell_of(self.mesh.nodes, x)
         return {order: self.within(own, element, x, order) for order in orders}
 
-    def at_gauss_points(self, own: Array, orders: Iterable[int]) -> Terms:
-        """The same at all Gauss points of the mesh."""
-        fields = {k: np.empty((len(self.mesh.gauss_x), self._count), own.dtype) for k in orders}
-        for group in self.unknowns.groups:
-            by_shape = own[:, group.places]
-            for order, values in fields.items():
-                by_element = self.mesh.gauss_shapes(group.kind, order) @ by_shape
-                values[:, group.fields] = by_element.reshape(len(values), -1)
-        return fields
+    # These two take several ``own`` at once too, along a first axis.
 
-    def work_at_gauss_points(self, forces: Terms) -> Array:
-        """Its transpose: from ``forces`` on the derivatives there to those on the own unknowns."""
-        elements = len(self.mesh.elements)
-        own = np.zeros((elements, self.unknowns.per_element), np.result_type(*forces.values()))
+    def _gauss_shapes(self, group: Group, orders: Sequence[int]) -> Array:
+        """(elements, Gauss points of one × orders, shape functions)."""
+        shapes = np.stack([self.mesh.gauss_shapes(group.kind, order) for order in orders], axis=2)
+        return shapes.reshape(len(shapes), -1, shapes.shape[-1])
+
+    def at_gauss_points(self, own: Array, orders: Sequence[int]) -> Array:
+        """(Gauss points of the mesh, orders × fields): the derivatives side by side."""
+        groups = self.unknowns.groups
+        parts = [self._gauss_shapes(g, orders) @ own.take(g.places, axis=-1) for g in groups]
+        fields = parts[0]
+        if len(parts) > 1:
+            in_order = np.argsort(np.concatenate([group.fields for group in groups]))
+            fields = np.concatenate(parts, axis=-1)[..., in_order]
+        return fields.reshape(*own.shape[:-2], len(self.mesh.gauss_x), -1)
+
+    def work_at_gauss_points(self, forces: Array, orders: Sequence[int]) -> Array:
+        """Its transpose: from ``forces`` on those derivatives to forces on the own unknowns."""
+        by_element = forces.reshape(*forces.shape[:-2], len(self.mesh.elements), -1, self._count)
+        own = np.empty((*by_element.shape[:-2], self.unknowns.per_element), forces.dtype)
         for group in self.unknowns.groups:
-            own[:, group.places] = sum(
-                self.mesh.gauss_shapes(group.kind, order).mT
-                @ force[:, group.fields].reshape(elements, -1, len(group.fields))
-                for order, force in forces.items()
-            )
+            on_group = by_element.take(group.fields, axis=-1)
+            own[..., group.places] = self._gauss_shapes(group, orders).mT @ on_group
         return own

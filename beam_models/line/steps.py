@@ -83,19 +83,19 @@ class Steps:
         return sparse.block_diag(each, format="csr") @ picked
 
     def own_values(self, u: Array) -> Array:
-        """T u: (elements, unknowns of an element)."""
-        own = u[self._fields.unknowns.of_elements]
+        """T u: (elements, unknowns of an element), or that for each row of ``u``."""
+        own = u.take(self._fields.unknowns.of_elements, axis=-1)
         for segment, T in self._conversions.items():
             stepped = self.segment == segment
-            own[stepped] = own[stepped] @ T.T
+            own[..., stepped, :] = own[..., stepped, :] @ T.T
         return own
 
-    def shared_rows(self, element: Array, rows: Array) -> Array:
-        """r T, for ``rows`` r on the own unknowns of each ``element``. They are overwritten."""
+    def shared_forces(self, forces: Array) -> Array:
+        """Tᵀ f, for ``forces`` f that are laid out as those values. They are overwritten."""
         for segment, T in self._conversions.items():
-            stepped = self.segment[element] == segment
-            rows[stepped] = rows[stepped] @ T
-        return rows
+            stepped = self.segment == segment
+            forces[..., stepped, :] = forces[..., stepped, :] @ T
+        return forces
 
     def shared_matrices(self, element: Array, matrices: Array) -> Array:
         """Tᵀ k T, for the ``matrices`` k of each ``element``. They are overwritten."""

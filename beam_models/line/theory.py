@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -46,7 +46,7 @@ class Elements(Protocol):
 
     def fields_at(self, u: Array, x: Array, orders: Iterable[int]) -> Terms: ...
 
-    def fields_at_gauss_points(self, u: Array, orders: Iterable[int]) -> Terms: ...
+    def fields_at_gauss_points(self, u: Array, orders: Sequence[int]) -> Terms: ...
 
     def displacement(self, points: Points, u: Array) -> Array: ...
 
@@ -117,6 +117,12 @@ class Theory(ABC):
     def shares(self, line: Elements, u: Array) -> Mapping[str, float]:
         """Named fractions of the strain energy, where the unknowns of ``line`` are ``u``."""
         return {}
+
+
+def segments(line: Elements) -> Iterator[tuple[Section, slice]]:
+    """Each section of a ``line`` in turn, with its Gauss points."""
+    for section, index in line.problem.by_section(line.gauss_x):
+        yield section, slice(index[0], index[-1] + 1)
 
 
 def weighted(terms: Terms, roots: Array) -> Terms:

@@ -67,11 +67,12 @@ class Unknowns:
         return Group(kind, fields, places)
 
     def summed(self, vectors: Array) -> Array:
-        """The sum of the elements' ``vectors``, (elements, unknowns of one), on all unknowns."""
-        total = np.zeros((len(vectors) + 1, self.stride), vectors.dtype)
-        total[:-1] = vectors[:, : self.stride]
-        total[1:, : self.per_node] += vectors[:, self.stride :]
-        return total.ravel()[: self.count]
+        """(m, all unknowns): the sums of ``vectors`` (m, elements, unknowns of an element)."""
+        count, elements, _ = vectors.shape
+        total = np.zeros((count, elements + 1, self.stride), vectors.dtype)
+        total[:, :-1] = vectors[..., : self.stride]
+        total[:, 1:, : self.per_node] += vectors[..., self.stride :]
+        return total.reshape(count, -1)[:, : self.count]
 
     def elimination_blocks(self) -> Array:
         """Per unknown, the rank of the block in which the solver should eliminate it.
