@@ -109,18 +109,23 @@ class Residuals:
         states, prestress = checked_states(line, solution, spare), theory.prestress
         if not states:
             return
-        along = WavesAlong(line, theory.strips.axial)
+        member = theory.endless
+        along = WavesAlong(line, member.axial)
+
+        def in_waves(nodal: Array) -> Array:
+            return along.amplitudes(member.loads_of(nodal.T))
+
         if prestress is None:
-            loads = [along.amplitudes(r) for r in _of_vibrations(theory, line, states)]
+            loads = [in_waves(r) for r in _of_vibrations(theory, line, states)]
             of_states = np.arange(len(loads)).reshape(len(states), -1)
         else:
-            loads = [along.amplitudes(r) for r in _of_prestressed(theory, line, states, prestress)]
+            loads = [in_waves(r) for r in _of_prestressed(theory, line, states, prestress)]
             r, h = np.arange(len(loads) - 1).reshape(-1, 2).T
             of_states = np.column_stack([r, h, np.full(len(states), len(loads) - 1)])
 
         section, bands = _thinnest(line.problem), _bands(line.problem, along.wavenumbers)
         waves = (WaveLoads(section, k, np.vstack([f[band] for f in loads])) for k, band in bands)
-        self._search = FunctionSearch(theory.endless, waves, theory.functions)
+        self._search = FunctionSearch(member, waves, theory.functions)
 
         # Per band, (states, a state's loads, waves): the number of each among the band's loads.
         numbers = [np.arange(len(loads) * len(b)).reshape(-1, len(b))[of_states] for _, b in bands]

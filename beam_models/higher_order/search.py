@@ -27,7 +27,7 @@ _STALLED = 0.5  # of the missing energy: if its own error leaves more, that is r
 
 
 class WaveLoads(NamedTuple):
-    """``forces`` (m, the strips' unknowns) that vary with one wavenumber along one ``section``."""
+    """``forces`` (m, coordinates) that vary with one wavenumber along a member of a ``section``."""
 
     section: Section
     wavenumber: float
@@ -49,8 +49,7 @@ class FunctionSearch:
             self._add(function, 0.0)
         first = self._orthonormal[: self.count]
         self.waves = [
-            Wave(member.factor(section, k), member.loads_of(forces), first)
-            for section, k, forces in loads
+            Wave(member.factor(section, k), forces, first) for section, k, forces in loads
         ]
         self.energy = np.concatenate([wave.energy for wave in self.waves])
         counts = [len(wave.energy) for wave in self.waves]

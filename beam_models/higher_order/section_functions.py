@@ -141,7 +141,7 @@ def section_functions(member: EndlessMember, count: int | None) -> tuple[Array, 
     part = 1.0 if count is None else _EXHAUSTED
     # A load that may miss all of its energy asks for no function. Most on a corner's facets may.
     tried = part * tolerances**2 < 1
-    forces = np.array([load.forces for load in loads])
+    forces = member.loads_of(np.array([load.forces for load in loads]))
     sections = dict.fromkeys(problem.sections)
     waves = [
         WaveLoads(section, k, forces[chosen])

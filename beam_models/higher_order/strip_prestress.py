@@ -11,7 +11,7 @@ work of the moments that the joint passes on as it turns, and is zero where the 
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -113,8 +113,7 @@ class StripPrestress:
         across, self._lengths = strips.grid.across()
         edges, self._signs = _joint_edges(line.problem.section)
         self._points = Points.join([across, edges])
-        component = cache(partial(strips.component, self._points))
-        self._rows = {d: component(d.component, d.by_s) for d in _DERIVATIVES}
+        self._rows = strips.derivatives(self._points, _DERIVATIVES)
         self._laws = [(own, self._law(section)) for section, own in segments(line)]
         resultants = mapped(self._laws, on_strips(line, functions, prestress.unknowns))
         # (points, resultants, Gauss points along the line)

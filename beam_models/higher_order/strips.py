@@ -11,6 +11,7 @@ In γ_x and γ_s, d is tied: it has one degree less along x and s in turn, again
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -182,10 +183,14 @@ class Strips:
         strip = strip_of(self.grid, points)
         return self._matrix(strip, _on_strip(self._shapes(points, strip, 0), rows))
 
-    def component(self, points: Points, component: int, by_s: int = 0) -> Sparse:
-        """One ``component`` on a wall at each of the ``points``, or its derivative ``by_s``."""
-        strip, row = strip_of(self.grid, points), self._turn[points.wall, component, None]
-        return self._matrix(strip, _on_strip(self._shapes(points, strip, by_s), row))
+    def derivatives(self, points: Points, wanted: Iterable[Derivative]) -> dict[Derivative, Sparse]:
+        """Each at the ``points``, from the derivative of the unknowns that has its order by x."""
+        strip, turn = strip_of(self.grid, points), self._turn[points.wall]
+        shapes = {by_s: self._shapes(points, strip, by_s) for by_s in ORDERS}
+        return {
+            d: self._matrix(strip, _on_strip(shapes[d.by_s], turn[:, d.component, None]))
+            for d in wanted
+        }
 
     def strains(self, points: Points, mixing: Array, after: bool = False) -> dict[int, Sparse]:
         """Per derivative by x, (points, m, 8) ``mixing`` times the strains at the ``points``.

@@ -102,7 +102,7 @@ def _stretches(line: Line) -> Iterator[_Stretch]:
 
 
 class WavesAlong:
-    """Those of all stretches of a ``line``. ``axial`` says which unknowns of its strips are."""
+    """Those of all stretches of a ``line``. ``axial`` says which loads go as −c' / k."""
 
     def __init__(self, line: Line, axial: Array) -> None:
         self._axial = axial
@@ -110,11 +110,11 @@ class WavesAlong:
         self.wavenumbers = np.concatenate([stretch.wavenumbers for stretch in self._stretches])
 
     def amplitudes(self, nodal: Array) -> Array:
-        """(waves, unknowns), of ``nodal`` forces."""
-        axial, in_plane = nodal[self._axial], nodal[~self._axial]
-        waves = np.empty((len(nodal), len(self.wavenumbers)), nodal.dtype)
-        waves[self._axial] = np.hstack([axial[:, s.nodes] @ s.axial for s in self._stretches])
-        waves[~self._axial] = np.hstack(
-            [in_plane[:, s.nodes] @ s.in_plane for s in self._stretches]
+        """(waves, loads), of ``nodal`` forces (nodes, loads)."""
+        axial, in_plane = nodal[:, self._axial], nodal[:, ~self._axial]
+        waves = np.empty((len(self.wavenumbers), len(self._axial)), order="F")
+        waves[:, self._axial] = np.vstack([s.axial.T @ axial[s.nodes] for s in self._stretches])
+        waves[:, ~self._axial] = np.vstack(
+            [s.in_plane.T @ in_plane[s.nodes] for s in self._stretches]
         )
-        return waves.T
+        return waves
