@@ -63,8 +63,6 @@ def _write_with_report(
     document: Document, folder: Path, formats: Sequence[str], drawers: Drawers
 ) -> None:
     """The other files are written while the figures are drawn."""
-    from .formats.html import page  # Jinja is slow to load, and only the report needs it
-
     tell("sampling for the figures")
     plots = []
     for plot in document.plots():
@@ -74,6 +72,10 @@ def _write_with_report(
     if document.attach:
         document.attach(folder)
     shapes = document.shapes()
+
+    from .formats.html import compile_templates, page  # Jinja is slow to load
+
+    compile_templates()
     drawers.finish()
     write_text(folder / "report.html", page(document, plots, shapes, folder))
 

@@ -23,6 +23,12 @@ def _templates() -> Environment:
     return environment
 
 
+def compile_templates() -> None:
+    """Ahead of their use, while there is time."""
+    for name in _templates().list_templates():
+        _templates().get_template(name)
+
+
 def page(document: Document, plots: Sequence[Plot], shapes: Mapping[str, Any], folder: Path) -> str:
     """With a ``document``'s ``plots`` and ``shapes``.
 
