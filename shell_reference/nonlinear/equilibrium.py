@@ -70,6 +70,7 @@ class Linearisation:
         self.vectors = shell.at_rest + changed
         self.strains = elements.strains(changed, midway=shell.at_rest + 0.5 * changed)
         self.basis = shell.freedoms.basis(motion)
+        self._transposed_basis = self.basis.T
         loads = [load.nodal(motion) for load in shell.loads]
         self.load: Array = np.sum([nodal for nodal, _ in loads], axis=0)
         self._load_changes = [change_of for _, change_of in loads]
@@ -80,7 +81,7 @@ class Linearisation:
 
     def on_free(self, forces: Array) -> Array:
         """The part of the nodes' ``forces`` that works on the free increments."""
-        return forces.ravel() @ self.basis
+        return self._transposed_basis @ forces.ravel()
 
     def variation(self, increments: Array) -> Vectors:
         """How small ``increments`` change the vectors:  δx = δu,  δd = δr × d,  δt = δr × t."""

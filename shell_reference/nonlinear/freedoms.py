@@ -13,7 +13,7 @@ from shell_reference.mesh.assembly import block_diagonal, block_matrix
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.constraints import Constraints, rigid_motions
 from thinwall.forces.tractions import Forces
-from thinwall.numerics import Array, Sparse, cross_matrices
+from thinwall.numerics import Array, Operator, Sparse, cross_matrices
 from thinwall.points import Points
 from thinwall.problem import FORK, SYMMETRY
 
@@ -74,7 +74,8 @@ class Freedoms:
         blocks = np.repeat(node_blocks, PER_NODE)
 
         # The linear shell's unknowns are in their sections' frames, and ours in global axes.
-        self._to_global = block_diagonal(np.repeat(problem.frames(mesh.node_x), 2, axis=0))
+        self._frames = problem.frames(mesh.node_x)
+        self._to_global = block_diagonal(np.repeat(self._frames, 2, axis=0))
         linking = self._linking(Motion.at_rest(mesh.node_count))
         linking_in_frames = self._to_global.T @ linking @ self._to_global
 
@@ -96,6 +97,7 @@ class Freedoms:
         kept = self._constraints.kept[columns]
         self._basis_in_frames = self._constraints.basis[:, columns]
         self._basis = self._to_global @ self._basis_in_frames
+        self._kept = kept
         self._held = list(held_points(problem, linear.grid, moved_by_increments))
         self.scale = scale[kept]
         _, block_starts = np.unique(blocks[kept], return_index=True)
@@ -127,6 +129,18 @@ class Freedoms:
         A node that is tied to no other has exact ones in it, so its elements need no assembly.
         """
         return self._basis_in_frames + self._to_global.T @ (basis - self._basis)
+
+    def turning(self, turns: Array) -> Operator:
+        """What turns the q of each node by its ``turns`` (nodes, 3, 3), and keeps the free part."""
+        blocks = np.repeat(self._frames.mT @ turns @ self._frames, 2, axis=0)
+        matrix = sparse.bsr_array((blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1)))
+
+        def turned(q: Array) -> Array:
+            of_nodes = np.zeros(matrix.shape[1])
+            of_nodes[self._kept] = q
+            return (matrix @ of_nodes)[self._kept]
+
+        return turned
 
     def height_forces(self, motion: Motion, residual: Array, increments: Array) -> Array:
         """(nodes, 6): how the reactions at held points change their effect with ``increments``.

@@ -38,10 +38,13 @@ def _arnoldi(times: Operator, start: Array, most: int) -> Iterator[tuple[Array, 
         basis[count] = vector / leak
 
 
-def gmres(times: Operator, b: Array, tolerance: float, most: int) -> tuple[Array, bool]:
-    """The x = V y with the least |b − A x|, and whether that is within the ``tolerance``.
+def gmres(
+    times: Operator, b: Array, most: int, relative: float, absolute: float
+) -> tuple[Array, bool]:
+    """The x = V y with the least |b − A x|, and whether that is within either tolerance.
 
-    SciPy's spends one more product on checking that, where two or three often solve.
+    The ``relative`` one is of the lesser of x and b, for a poor A makes b far larger than x.
+    SciPy's has no such test, and spends one more product where two or three often solve.
     """
     size, x = np.linalg.norm(b), b
     if not size:
@@ -50,6 +53,7 @@ def gmres(times: Operator, b: Array, tolerance: float, most: int) -> tuple[Array
         first = np.eye(len(hessenberg))[0]
         y = np.linalg.lstsq(hessenberg, first)[0]
         x = size * y @ basis
+        tolerance = max(absolute, relative * min(size, np.linalg.norm(x)))
         if size * np.linalg.norm(first - hessenberg @ y) < tolerance:
             return x, True
     return x, False

@@ -25,22 +25,23 @@ class Waypoint:
     strain_rate: Array
 
 
-def extrapolated(known: Sequence[Waypoint], factor: float) -> tuple[Array, Array]:
-    """The free increments from the last of the ``known`` to the load ``factor``, and the strains.
+def extrapolated(known: Sequence[Waypoint], factor: float) -> Waypoint:
+    """The one at the load ``factor``, on the polynomials with all the ``known`` values and rates.
 
-    They lie on the polynomials that have all the known values and rates: from one, on its tangent.
+    From a single one, that is its tangent.
     """
-    last = known[-1]
-    step = factor - last.factor
-
-    # In t = (λ − factor) / step, the value sought is the polynomial's constant term.
+    # In t = (λ − factor) / step, the value and the rate follow from the first two coefficients.
+    step = factor - known[-1].factor
     t = np.array([[(point.factor - factor) / step] for point in known])
     powers = np.arange(2 * len(known))
     conditions = np.vstack([t**powers, powers * t ** (powers - 1) / step])
-    of_values, of_rates = np.linalg.inv(conditions)[0].reshape(2, -1)
+    weights = np.linalg.inv(conditions)[:2] / [[1], [step]]
 
-    increments, strains = np.zeros_like(last.travel), last.strains.copy()
-    for point, of_value, of_rate in zip(known, of_values, of_rates, strict=True):
-        increments += of_value * (point.travel - last.travel) + of_rate * point.travel_rate
-        strains += of_value * (point.strains - last.strains) + of_rate * point.strain_rate
-    return increments, strains
+    def value_and_rate(values: list[Array], rates: list[Array]) -> tuple[Array, Array]:
+        changes = [value - values[-1] for value in values]  # against round-off
+        change, rate = np.tensordot(weights, changes + rates, axes=1)
+        return values[-1] + change, rate
+
+    travel = value_and_rate([p.travel for p in known], [p.travel_rate for p in known])
+    strains = value_and_rate([p.strains for p in known], [p.strain_rate for p in known])
+    return Waypoint(factor, *travel, *strains)

@@ -1,8 +1,9 @@
 """Solving with the tangents K along a path, and testing their stability, with few factorisations.
 
-The symmetric part S of a tangent is factorised. For it and for those near it,
+The symmetric part S of one tangent is factorised. T turns each node's unknowns as far as the node
+has turned since, so that the walls' stiff and soft directions stay apart. For the tangents nearby,
 
-    A = S⁻¹ K
+    A = T S⁻¹ Tᵀ K
 
 has few eigenvalues that are not close to 1, so Krylov methods need only a few products with it.
 """
@@ -20,9 +21,10 @@ from .symmetric import SymmetricPart
 # The sizes of Krylov spaces. A handful of vectors is usual.
 _MOST_VECTORS = 60
 _WORTH_A_FACTORISATION = 12  # empirical: the S of another tangent gets no more
+_FAR = 0.003  # radians, empirical: once a node has turned so far, a new S is quicker
 
-# Relative residuals of S⁻¹ K q = S⁻¹ f. Near a critical load, q errs by a thousand times as much.
-_RESIDUAL = 1e-7
+# Residuals of the system with A. Near a critical load, q errs by a thousand times as much.
+_RESIDUAL = 1e-7  # of q
 _NEGLIGIBLE = 1e-11  # of the motion that q corrects
 
 
@@ -30,38 +32,56 @@ class TangentSolver:
     """Keeps one factorisation, at first that of the ``tangent``, for as long as it serves."""
 
     def __init__(self, tangent: Tangent) -> None:
-        self._scale = tangent.at.shell.freedoms.scale
+        self._freedoms = tangent.at.shell.freedoms
+        self._scale = self._freedoms.scale
         self._symmetric = SymmetricPart(tangent)
 
     def factorise(self, tangent: Tangent) -> None:
-        """Make that of this ``tangent`` the one that is kept."""
+        """Keep that of this ``tangent`` instead."""
         del self._symmetric  # two at once would nearly double the memory
         self._symmetric = SymmetricPart(tangent)
 
-    def _scaled_solve(self, forces: Array) -> Array:
-        """S⁻¹ f, in unknowns without units."""
-        return self._symmetric.solve(forces) / self._scale
+    def _operators(self, tangent: Tangent) -> tuple[Operator, Operator]:
+        """T S⁻¹ Tᵀ f and A v, in unknowns without units."""
+        turns = tangent.at.motion.R @ self._symmetric.tangent.at.motion.R.mT
+        if np.abs(turns - np.eye(3)).max() > _FAR:
+            self.factorise(tangent)
+            return self._operators(tangent)
+        onward, back = self._freedoms.turning(turns), self._freedoms.turning(turns.mT)
 
-    def _times_a(self, tangent: Tangent) -> Operator:
-        return lambda scaled: self._scaled_solve(tangent.times(self._scale * scaled))
+        def roughly_solved(forces: Array) -> Array:
+            return onward(self._symmetric.solve(back(forces))) / self._scale
+
+        return roughly_solved, lambda scaled: roughly_solved(tangent.times(self._scale * scaled))
 
     def _most_vectors(self, tangent: Tangent) -> int:
         return _MOST_VECTORS if tangent is self._symmetric.tangent else _WORTH_A_FACTORISATION
 
-    def solve(self, tangent: Tangent, forces: Array, beside: Array | float = 0.0) -> Array:
-        """The q with K q = ``forces`` (nodes, 6). It needs fewer digits ``beside`` a larger q.
+    def _solve(self, tangent: Tangent, forces: Array, enough: float) -> Array:
+        """The q with K q = ``forces``, or with a residual that is small ``enough``.
 
         If GMRES falls short, its best q is still a step for Newton's method, which judges it.
         """
-        b = self._scaled_solve(tangent.at.on_free(forces))
-        tolerance = _RESIDUAL * np.linalg.norm(b) + _NEGLIGIBLE * np.linalg.norm(
-            beside / self._scale
-        )
-        scaled, found = gmres(self._times_a(tangent), b, tolerance, self._most_vectors(tangent))
+        roughly_solved, times_a = self._operators(tangent)
+        most = self._most_vectors(tangent)
+        scaled, found = gmres(times_a, roughly_solved(forces), most, _RESIDUAL, enough)
         if found or tangent is self._symmetric.tangent:
             return self._scale * scaled
         self.factorise(tangent)
-        return self.solve(tangent, forces, beside)
+        return self._solve(tangent, forces, enough)
+
+    def correction(self, tangent: Tangent, travel: Array) -> Array:
+        """Newton's q, with K q = −ρ. It needs few digits if it is small beside the ``travel``."""
+        forces = -tangent.at.on_free(tangent.at.residual(tangent.factor))
+        return self._solve(tangent, forces, _NEGLIGIBLE * self._size(travel))
+
+    def rate(self, tangent: Tangent, guess: Array) -> Array:
+        """dq/dλ along the path, with K dq/dλ = f. A good ``guess`` saves most of the work."""
+        forces = tangent.at.on_free(tangent.at.load) - tangent.times(guess)
+        return guess + self._solve(tangent, forces, _RESIDUAL * self._size(guess))
+
+    def _size(self, q: Array) -> float:
+        return float(np.linalg.norm(q / self._scale))
 
     def is_stable(self, tangent: Tangent) -> bool:
         """Whether K has no negative eigenvalue.
@@ -70,10 +90,9 @@ class TangentSolver:
         the matrix's. So there must be as many of those as S has negative ones. That the flips mend
         those, and add no others, is believed only of the tangent's own S.
         """
-        negative = self._symmetric.negative
-        flips, all_found = negative_eigenvalues(
-            self._times_a(tangent), len(self._scale), self._most_vectors(tangent)
-        )
+        _, times_a = self._operators(tangent)
+        negative, most = self._symmetric.negative, self._most_vectors(tangent)
+        flips, all_found = negative_eigenvalues(times_a, len(self._scale), most)
         in_doubt = not all_found or flips == negative > 0
         if not in_doubt or tangent is self._symmetric.tangent:
             return flips == negative

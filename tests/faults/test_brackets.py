@@ -8,7 +8,7 @@ from pytest import approx
 
 from shell_reference import FixedMesh, Shell
 from shell_reference.nonlinear.equilibrium import Linearisation, NonlinearShell
-from shell_reference.nonlinear.path import Equilibrium, newton
+from shell_reference.nonlinear.newton import Equilibrium, newton
 from tests.members import CHANNEL, STEEL, forks, moved, solved
 from thinwall import Analysis, Load, Problem, Support, shape
 from thinwall.measures.resultants import twist

@@ -12,7 +12,7 @@ from scipy.spatial.transform import Rotation
 from shell_reference import FixedMesh, Shell
 from shell_reference.nonlinear.equilibrium import Linearisation, NonlinearShell
 from shell_reference.nonlinear.motion import Motion
-from shell_reference.nonlinear.path import Equilibrium, newton
+from shell_reference.nonlinear.newton import Equilibrium, newton
 from tests.members import CANTILEVER, moved, solved
 from thinwall import Analysis, Load, Material, Points, Problem, Support, shape
 from thinwall.measures.resultants import section_forces, twist
