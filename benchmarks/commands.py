@@ -13,6 +13,7 @@ from .whole_runs import Run, in_turns, released_tree
 _NO_PLOTS = ("--no-plots",)
 _STEEL = {"E": 210000, "nu": 0.3, "density": 7.85e-9}
 _FORKS = [{"x": 0, "type": "fork"}, {"x": "L", "type": "fork"}]
+_ANALYSES = {"buckling": "buckling", "statics": "static", "modes": "modal"}
 _HALF_LOAD = 0.5  # for a displaced member, since the purlin buckles at 0.82 of the full one
 
 # A slender channel in bending, whose local modes lie close together.
@@ -40,6 +41,12 @@ def purlin(analysis: str, load: float = 1.0, *, rounded: bool = True) -> dict[st
     }
 
 
+def purlins_by_analysis() -> dict[str, dict[str, Any]]:
+    members = {f"purlin, {name}": purlin(analysis) for name, analysis in _ANALYSES.items()}
+    members["purlin, second order"] = purlin("second_order", _HALF_LOAD)
+    return members | {"9.5 m channel, local buckling": LONG_LOCAL}
+
+
 def _channel() -> dict[str, Any]:
     return dict(read_yaml(shipped_cases()["channel_cantilever"]).data)
 
@@ -59,11 +66,8 @@ def command() -> Rows:
 
 def purlins() -> Rows:
     """Default commands on real members, with their reports."""
-    analyses = {"buckling": "buckling", "statics": "static", "modes": "modal"}
-    members = {f"purlin, {name}": purlin(analysis) for name, analysis in analyses.items()}
-    members["purlin, second order"] = purlin("second_order", _HALF_LOAD)
-    members["9.5 m channel, local buckling"] = LONG_LOCAL
-    sharp = {name: purlin(analysis, rounded=False) for name, analysis in analyses.items()}
+    members = purlins_by_analysis()
+    sharp = {name: purlin(analysis, rounded=False) for name, analysis in _ANALYSES.items()}
     with released_tree() as released:
         runs = {name: Run(case) for name, case in (members | sharp).items()}
         timings = in_turns(runs | {"released": Run(_channel(), _NO_PLOTS, released)}, 3)

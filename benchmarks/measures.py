@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,8 @@ from compare.case.yaml_reader import read_yaml
 from shell_reference import FixedMesh, Shell
 from thinwall import Model
 
-from .programs import Counts, calculix, opensees, ours
+from .commands import LONG_LOCAL, purlins_by_analysis
+from .programs import Counts, as_run, calculix, opensees, ours
 from .rows import Rows, cost, faster, verdict
 from .solvers import comparisons
 from .timing import Job, Timing, measured
@@ -80,7 +82,11 @@ def static() -> Rows:
     case, measure = channel(), "channel, statics, time to 0.1 %"
     best = _our_best(case)
     meshes = [(8, 2, 4, 2), (12, 3, 4, 3), (12, 4, 6, 4), (16, 4, 6, 4), (48, 12, 18, 12)]
-    yield from faster(measure, best, _calculix_best(case, meshes, GRADED), 3)
+    theirs, whole = _calculix_best(case, meshes, GRADED), measured(partial(as_run, case))
+    reported = replace(whole, seconds=float(whole.values[0]))
+    yield from faster("channel, the solve that run reports", (reported, "order 4"), theirs, 3)
+    yield from faster("channel, with the error estimate", (whole, "orders 2 to 4"), theirs, 1)
+    yield from faster(measure, best, theirs, 3)
     meshes = [(8 * n, 5 * n // 2, 4 * n, 5 * n // 2) for n in (5, 6, 7, 8, 10, 16)]
     yield from faster(measure, best, _opensees_best(case, meshes, SOLVERS), 20)
 
@@ -138,6 +144,16 @@ def length() -> Rows:
     )
 
 
+def buckling_length() -> Rows:
+    """With the error estimate. The long member has ten times the local waves."""
+    short, long = (
+        measured(partial(as_run, LONG_LOCAL | {"length": length}), 1) for length in (3000, 30000)
+    )
+    measure, costs = "ten times the length in local buckling", (cost(long), cost(short))
+    yield f"{measure}, time", *costs, *verdict(long.seconds / short.seconds, most=15)
+    yield f"{measure}, added memory", "", "", *verdict(long.growth / short.growth, most=15)
+
+
 def beams() -> Rows:
     kinds: dict[str, Callable[[int], Model]] = {"vlasov": Vlasov, "panel": Panel}
     for name, kind, count, most in [
@@ -150,9 +166,9 @@ def beams() -> Rows:
 
 
 def higher_order() -> Rows:
-    for name in ("channel_cantilever", "noor_symmetric_channel", "lipped_channel_buckling"):
-        beam, shell = (measured(partial(ours, shipped(name), m)) for m in (HigherOrder(), Shell()))
-        yield from faster(f"higher_order, {name}", (beam, ""), (shell, "default shell"), 5)
+    for name, case in purlins_by_analysis().items():
+        beam, shell = measured(partial(ours, case, HigherOrder())), measured(partial(as_run, case))
+        yield from faster(f"higher_order, {name}", (beam, ""), (shell, "shell with estimate"), 5)
 
 
 def solvers() -> Rows:
@@ -160,5 +176,16 @@ def solvers() -> Rows:
         yield from faster(measure, one, other, 0)
 
 
-_ALL = (static, modal, buckling, nonlinear, mesh_f, length, beams, higher_order, solvers)
+_ALL = (
+    static,
+    modal,
+    buckling,
+    nonlinear,
+    mesh_f,
+    length,
+    buckling_length,
+    beams,
+    higher_order,
+    solvers,
+)
 MEASURES = {measure.__name__: measure for measure in _ALL}

@@ -17,7 +17,9 @@ from compare.case.quantities import DISPLACEMENTS
 from compare.exporting.calculix import Deck
 from compare.report.cells import Cells
 from compare.sample.probes import measure
-from compare.solve.timing import timed
+from compare.solve.choice import reference_for
+from compare.solve.reference import solve_reference
+from compare.solve.timing import silent, timed
 from shell_reference import Shell
 from shell_reference.linear.matrices import LinearShell
 from shell_reference.mesh.elements import lagrange_element
@@ -38,6 +40,13 @@ def ours(source: CaseLike, model: Model) -> Work:
     case = load_case(source)
     Shell().load()
     return lambda: [v[-1] for v in measure(case, timed(model, case.problem).solution).values()]
+
+
+def as_run(source: CaseLike) -> Work:
+    """The shell with its error estimate. Its one value is the seconds of the reported solve."""
+    case = load_case(source)
+    Shell().load()
+    return lambda: [solve_reference(case, reference_for(case), silent).solved.seconds]
 
 
 def _peer_mesh(case: Case, counts: Counts, order: int, graded: Sequence[bool]) -> LinearShell:

@@ -45,13 +45,13 @@ def run_program(*line: str, **options: Any) -> None:
 
 def _repeat(job: Job, repeats: int) -> Timing:
     work = job()
-    times, before = list[float](), _resident()
+    times, values, before = list[float](), [], _resident()
     while len(times) < repeats and (len(times) < 3 or sum(times) < _ENOUGH_SECONDS):
         start = perf_counter()
-        values = work()
+        values.append(work())
         times.append(perf_counter() - start)
     peak = max(_peaks_of_programs, default=_resident())
-    return Timing(np.array(values, float), median(times), peak, peak - before)
+    return Timing(np.median(np.array(values, float), axis=0), median(times), peak, peak - before)
 
 
 def measured(job: Job, repeats: int = 15) -> Timing:

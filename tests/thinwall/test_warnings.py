@@ -47,17 +47,19 @@ def column(length):
     return Problem(section, material, length, forks(length), (load,), Analysis("buckling", 1))
 
 
-@pytest.mark.parametrize("model", [Shell(), HigherOrder()], ids=["shell", "higher_order"])
-def test_a_member_too_long_for_its_local_waves_is_named(model):
-    (note,) = model.discretise(column(20000)).notes
+@pytest.mark.parametrize("model", [Shell(level=0), HigherOrder()], ids=["shell", "higher_order"])
+def test_a_member_too_long_for_its_local_waves_is_named(model, monkeypatch):
+    """The shell's bound is lowered to about that of higher_order, to keep its mesh small."""
+    monkeypatch.setattr("shell_reference.shell._MOST_CELLS_FOR_BUCKLES", 8000)
+    (note,) = model.discretise(column(60000)).notes
     assert "too long" in note
     assert not model.discretise(column(2000)).notes
-    assert not model.discretise(replace(column(20000), analysis=Analysis())).notes
+    assert not model.discretise(replace(column(60000), analysis=Analysis())).notes
 
 
 def test_a_mesh_that_the_user_chose_gets_no_such_note():
     for model in (Shell(mesh=FixedMesh(along=4, across=1)), HigherOrder(elements=4)):
-        assert not model.discretise(column(20000)).notes
+        assert not model.discretise(column(60000)).notes
 
 
 @pytest.mark.slow
