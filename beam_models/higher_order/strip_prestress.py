@@ -2,10 +2,13 @@
 
 With a, b for x or s, the turn d of the normal and the rotation r, the prestress stores
 
-    ∫ (½ N_ab u,a · u,b + M_ab u,a · d,b + Q_a u,a · d) ds  +  Σ ± (½ M_ss r_s + M_xs r_x) r_n
+    ∫ (½ N_ab u,a · u,b + M_ab u,a · d,b + Q_a u,a · d) ds  +  Σ (± ½ M_ss r_n + T r_x) r_s
 
 per length. The sum is over the edges of the walls at each joint, with + at a wall's end. It is the
 work of the moments that the joint passes on as it turns, and is zero where the walls are in line.
+
+T is the torque of the joint's tie. By the joint's balance, Σ T r_s = Σ ± M_xs r_n. But M_xs itself
+will not do: it falls to its value at the edge in a layer, which Kirchhoff walls do not resolve.
 """
 
 from __future__ import annotations
@@ -15,20 +18,22 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from beam_models.line.theory import Couplings, Elements, Terms, segments
 from thinwall.model import State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.section.joints import edge_ties
 from thinwall.solvers.sums import MatrixSum
 
 from .strip_forces import mapped, on_strips, work_on_motion
 from .strips import DS, DX, RN, STRAINS, UN, US, UX, Derivative, Strips
 
-# The resultants: one for each of a wall's strains, and then the two moments at its edges.
+# The resultants: one for each of a wall's strains, and then a moment and a torque at its edges.
 _RESULTANTS = STRAINS + 2
-NXX, NSS, NXS, MXX, MSS, MXS, QX, QS, EDGE_MSS, EDGE_MXS = range(_RESULTANTS)
+NXX, NSS, NXS, MXX, MSS, MXS, QX, QS, EDGE_MSS, EDGE_T = range(_RESULTANTS)
 
 
 class _Product(NamedTuple):
@@ -56,9 +61,9 @@ _ENERGY = (
     # Q_a u,a · d
     *(_Product(1, QX, _by_x(u), _value(d)) for u, d in _U_AND_D),
     *(_Product(1, QS, _by_s(u), _value(d)) for u, d in _U_AND_D),
-    # (½ M_ss r_s + M_xs r_x) r_n, where r_s = d_x and r_x = −d_s
+    # (± ½ M_ss r_n + T r_x) r_s, where r_s = d_x and r_x = −d_s
     _Product(0.5, EDGE_MSS, _value(RN), _value(DX)),
-    _Product(-1, EDGE_MXS, _value(RN), _value(DS)),
+    _Product(-1, EDGE_T, _value(DX), _value(DS)),
 )
 _DERIVATIVES = tuple(dict.fromkeys(d for term in _ENERGY for d in (term.left, term.right)))
 
@@ -126,8 +131,17 @@ class StripPrestress:
         law = np.zeros((len(self._points), _RESULTANTS, STRAINS))
         law[across, :STRAINS] = self._lengths[:, None, None] * stiffness[across]
         law[edges, EDGE_MSS] = self._signs[:, None] * stiffness[edges, MSS]
-        law[edges, EDGE_MXS] = self._signs[:, None] * stiffness[edges, MXS]
-        return self._strips.strains(self._points, law)
+        resultants = self._strips.strains(self._points, law)
+
+        # T = k (r_n − u_s,x)
+        points, index = self._points[edges], np.arange(len(self._points))[edges]
+        joints = section.ends[points.wall, np.where(self._signs > 0, 1, 0)]
+        _, k = edge_ties(section, joints, self._strips.laws(section, points))
+        shape = _RESULTANTS * len(self._points), len(self._points)
+        springs = sparse.csr_array((k, (_RESULTANTS * index + EDGE_T, index)), shape)
+        resultants[0] += springs @ self._rows[_value(RN)]
+        resultants[1] -= springs @ self._rows[_by_x(US)]
+        return resultants
 
     def _acts_at(self, resultant: int) -> slice:
         """Among the points: those across the strips, or the edges."""
