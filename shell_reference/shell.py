@@ -128,7 +128,7 @@ class Shell(Model):
         return most is not None and misses_waves(problem, most)
 
     def _size(self, problem: Problem) -> Size:
-        return Size.of_grid(problem.section, self.grid(problem))
+        return Size.of_grid(problem, self.grid(problem))
 
     def unknowns(self, problem: Problem) -> int:
         """How many it has on a ``problem``, before supports. No mesh is built."""
@@ -136,17 +136,17 @@ class Shell(Model):
 
     def memory(self, problem: Problem) -> float:
         """An estimate of the bytes that it needs to solve a ``problem``."""
-        return self._size(problem).memory(problem.analysis.kind.matrix_copies)
+        return self._size(problem).memory(problem.analysis)
 
     def check(self, problem: Problem) -> None:
         """Raise InputError if its mesh of the ``problem`` is too large."""
-        size, copies = self._size(problem), problem.analysis.kind.matrix_copies
+        size = self._size(problem)
         if self.mesh is None:
             advice = "model fewer walls, spans or loads, or fix a coarser mesh under 'reference'"
-            size.check_fits(copies, advice, ())
+            size.check_fits(problem.analysis, advice, ())
         else:
             size.check_counts()
-            size.check_fits(copies, "use a coarser mesh", ("reference", "mesh"))
+            size.check_fits(problem.analysis, "use a coarser mesh", ("reference", "mesh"))
 
     def load(self) -> None:
         """Import gmsh and scikit-fem now, to keep them out of the first solution's time."""
@@ -206,7 +206,7 @@ def _cells_for_buckles(shell: Shell, problem: Problem) -> int | None:
     except SolverError:  # the true solve will say why, if it fails too
         return USUAL_CELLS_FOR_WAVES
     strips = len(grid.walls_of_strips)
-    usual_cubic = Size.of_cells(problem.section, USUAL_CELLS_FOR_WAVES, strips, grid.order)
-    share = memory_limit() / 2 / usual_cubic.memory(problem.analysis.kind.matrix_copies)
+    usual_cubic = Size.of_grid(problem, automatic_grid(problem, 1, USUAL_CELLS_FOR_WAVES))
+    share = memory_limit() / 2 / usual_cubic.memory(problem.analysis)
     most = min(_MOST_CELLS_FOR_BUCKLES / strips, share * USUAL_CELLS_FOR_WAVES)
     return max(USUAL_CELLS_FOR_WAVES, int(most))
