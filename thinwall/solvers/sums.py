@@ -19,6 +19,8 @@ from thinwall.numerics import Array, Sparse
 
 Matrix = Any  # a MatrixSum or a sparse array
 
+_MOST_PADDING = 2  # rows for each real one: beyond that, a product for each kind is faster
+
 
 class ElementSource(Protocol):
     """One matrix (n, n) for each element. Elements of the same ``kind`` have the same matrix."""
@@ -53,6 +55,14 @@ def times_own_matrix(rows: Array, matrices: Array, kinds: Array) -> Array:
         return np.zeros((*rows.shape[:-1], k))
     if np.array_equal(kinds, np.arange(len(matrices))):
         return (rows.reshape(len(rows), -1, n) @ matrices).reshape(*rows.shape[:-1], k)
+    counts = np.bincount(kinds, minlength=len(matrices))
+    if counts.max() * len(counts) <= _MOST_PADDING * len(kinds):  # all kinds in one product
+        order, turn = np.argsort(kinds, kind="stable"), np.empty(len(kinds), int)
+        turn[order] = np.arange(len(kinds)) - (np.cumsum(counts) - counts)[kinds[order]]
+        padded = np.zeros((len(counts), counts.max(), *rows.shape[1:]))
+        padded[kinds, turn] = rows
+        of_padded = padded.reshape(len(counts), -1, n) @ matrices
+        return of_padded.reshape(*padded.shape[:-1], k)[kinds, turn]
     products = np.empty((*rows.shape[:-1], k))
     for kind, members in by_kind(kinds):
         product = rows[members].reshape(-1, n) @ matrices[kind]
@@ -209,6 +219,10 @@ class MatrixSum:
     def diagonal(self) -> Array:
         """Of a sum that is its ``terms`` alone."""
         assert self.rest is None and self.basis is None and not self.low_rank
+        factor, first = self.terms[0]
+        if len(self.terms) == 1 and isinstance(first, Stored):  # then nothing need be copied
+            diagonals = factor * np.einsum("kii->ki", first.matrices)
+            return self.layout.summed(diagonals[first.kind, None])[:, 0]
         _, examples, kind = np.unique(self.kind, return_index=True, return_inverse=True)
         diagonals = np.array([self.of_elements(one)[0].diagonal() for one in examples[:, None]])
         return self.layout.summed(diagonals[kind, None])[:, 0]
