@@ -20,12 +20,12 @@ from .symmetric import SymmetricPart
 
 # The sizes of Krylov spaces. A handful of vectors is usual.
 _MOST_VECTORS = 60
-_WORTH_A_FACTORISATION = 12  # empirical: the S of another tangent gets no more
+_WORTH_A_FACTORISATION = 16  # empirical: the S of another tangent gets no more
 _FAR = 0.003  # radians, empirical: once a node has turned so far, a new S is quicker
 
 # Residuals of the system with A. Near a critical load, q errs by a thousand times as much.
 _RESIDUAL = 1e-7  # of q
-_NEGLIGIBLE = 1e-11  # of the motion that q corrects
+_NEGLIGIBLE = 1e-10  # of the motion that q corrects: a thousandth of Newton's tolerance
 
 
 class TangentSolver:
