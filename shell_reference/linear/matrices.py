@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from shell_reference.mesh.assembly import block_matrix
+from shell_reference.mesh.blocks import block_matrix
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.brackets import without_round_off
 from thinwall.forces.tractions import Forces

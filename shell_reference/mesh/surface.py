@@ -17,7 +17,6 @@ from thinwall.problem import Problem
 from thinwall.problem.statement import SAME_STATION
 from thinwall.section.laws import WallLaw
 
-from .assembly import NodePairs
 from .dissection import nested_dissection
 from .elements import Lagrange
 from .gmsh_nodes import sweep
@@ -89,11 +88,6 @@ class ShellMesh:
     def congruent(self) -> tuple[Array, Array]:
         """One element of each set with equal shapes and laws, and every element's set."""
         return self._placement.congruent(self.segment)
-
-    @cached_property
-    def pairs(self) -> NodePairs:
-        """The pairs of nodes over which element matrices are summed."""
-        return NodePairs(self.nodes)
 
     def locate(self, points: Points, *, every: bool = False) -> Location:
         """One element per point, or ``every`` one that holds it, on the near side of a jump."""

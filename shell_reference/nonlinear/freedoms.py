@@ -9,7 +9,7 @@ from scipy import sparse
 
 from shell_reference.linear.matrices import LinearShell
 from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
-from shell_reference.mesh.assembly import block_diagonal, block_matrix
+from shell_reference.mesh.blocks import block_diagonal, block_matrix
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.constraints import Constraints, rigid_motions
 from thinwall.forces.tractions import Forces
@@ -93,6 +93,7 @@ class Freedoms:
             scale,
             np.argsort(blocks, kind="stable"),
         )
+        bounds = self._constraints.in_blocks(blocks)
         columns = np.flatnonzero(free.ravel()[self._constraints.kept])
         kept = self._constraints.kept[columns]
         self._basis_in_frames = self._constraints.basis[:, columns]
@@ -100,8 +101,7 @@ class Freedoms:
         self._kept = kept
         self._held = list(held_points(problem, linear.grid, moved_by_increments))
         self.scale = scale[kept]
-        _, block_starts = np.unique(blocks[kept], return_index=True)
-        self.bounds = np.append(block_starts, len(kept))
+        self.bounds = np.unique(np.searchsorted(columns, bounds))
 
     def _linking(self, motion: Motion) -> Sparse:
         """Every node's increments from its own, or from its rigid section's: δu + δr × R a, δr."""
