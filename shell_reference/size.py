@@ -23,7 +23,7 @@ _BYTES_PER_NUMBER = 8
 _FILL = 58  # numbers of a factor, per unknown and per level of the dissection
 _PER_KIND = 5.5  # numbers for each entry of an element's matrix: it, its strains, and their making
 _PER_ELEMENT = 0.75  # the same, of a matrix that differs from element to element
-_VECTORS, _VECTORS_PER_MODE = 130, 10
+_VECTORS, _VECTORS_PER_MODE = 130, 16
 
 
 @dataclass(frozen=True)

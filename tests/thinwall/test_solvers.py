@@ -8,8 +8,9 @@ from pytest import approx
 from scipy import linalg, sparse
 
 from thinwall.solvers.cholesky import Cholesky, NotPositiveDefiniteError
-from thinwall.solvers.clusters import Pencil, Shift, lowest_eigenpairs
+from thinwall.solvers.clusters import lowest_eigenpairs
 from thinwall.solvers.condensation import factorised
+from thinwall.solvers.pencil import Pencil, Shift
 from thinwall.solvers.sums import Layout, LowRank, MatrixSum, Stored, assembled
 
 
@@ -138,3 +139,22 @@ def test_the_lowest_load_factors_are_found_whatever_is_guessed(name, count, gues
     guesses = np.eye(len(spectrum))[rising[first : first + count]] if guessed else None
     factors, _ = lowest_eigenpairs(pencil(K, B), count, 1e4, guesses)
     assert factors == approx(spectrum[rising[:count]], rel=1e-7)
+
+
+def diagonal(spectrum):
+    return sparse.eye_array(len(spectrum), format="csr"), sparse.diags_array(1 / spectrum).tocsr()
+
+
+def test_round_off_in_a_count_cannot_hide_a_mode_that_the_guesses_lack():
+    """The shifted factor sees the fourth λ a little too high, so it counts three where four are."""
+    spectrum = np.append([1, 2, 3, 4], np.arange(10, 200.0))
+    flawed = pencil(*diagonal(np.where(spectrum == 4, 4.0004, spectrum)))
+    blurred = replace(pencil(*diagonal(spectrum)), shifted=flawed.shifted, blur=1e-3)
+    factors, _ = lowest_eigenpairs(blurred, 3, 1e6, np.eye(len(spectrum))[1:4])
+    assert factors == approx([1, 2, 3])
+
+
+def test_guesses_that_no_load_drives_are_given_up():
+    spectrum = np.append(1, np.full(49, np.inf))
+    factors, _ = lowest_eigenpairs(pencil(*diagonal(spectrum)), 1, 1e6, np.eye(50)[5:6])
+    assert factors == approx([1])

@@ -6,12 +6,13 @@ K − shift B, for a shift beside the modes that are left.
 
 That factor has one negative pivot for each λ between zero and the shift (Sturm's count). So a shift
 just above the last mode proves that none was missed, however the search was started.
+
+All the modes are corrected at each step, since a smaller block would lose copies of a repeated λ.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from thinwall.numerics import Array, Operator
 from thinwall.progress import tell, within
 
 from .davidson import Space
+from .pencil import Pencil, Shift, in_parts
 
 _SETTLED = 1e-10  # the relative error of an eigenvalue; that of its mode is about the root
 _PLACED = 1e-6  # the same, of a mode that is not asked for but must be told apart from those
@@ -30,41 +32,16 @@ _NEARLY_KNOWN = 2e-3  # of a λ: a shift above such an estimate has few others b
 
 # These are empirical. They decide how long the search takes, and not what it finds.
 _GUARDS = 1  # further modes that are corrected, to keep the next ones out of the last wanted
-_BLOCK = 8  # the most modes that are corrected at once
+_PER_SHIFT = 4  # modes in doubt that one shift may serve, or a third of them
 _SPARE = 8  # the most modes below a shift that are not asked for; they must all be found too
 _STEPS_FROM_GUESSES = 2  # before the first shift
 _LEAST_STEPS = 3  # with one factor, before its pace is judged
+_MOST_STEPS = 40
 _PRICE_OF_A_SHIFT = 10  # in steps
 _LADDER = 4  # how many times further each try of a shift lies from its mode
 _BESIDE = 0.97  # of the shift: modes further below it take turns with the factor of K
-_MOST_SHIFTS = 16  # a guard only: one or two are usual
-
-
-@dataclass(frozen=True, eq=False)
-class Shift:
-    """``solve`` is the inverse of K − ``value`` B, and so many λ lie ``below`` that value."""
-
-    value: float
-    solve: Operator
-    below: int
-
-
-@dataclass(frozen=True, eq=False)
-class Pencil:
-    """The products ``K`` and ``B`` with columns of a ``size``, and the inverse of K.
-
-    ``shifted(value, most)`` gives a shift, or None if more than ``most`` λ lie below it. The count
-    may be wrong for a λ within a relative distance ``blur``, which is infinite if it proves
-    nothing. The product with K is wrong by a relative ``noise``.
-    """
-
-    K: Operator
-    B: Operator
-    size: int
-    solve: Operator
-    shifted: Callable[[float, int], Shift | None]
-    blur: float = 0.0
-    noise: float = 0.0
+_MOST_TRIES = 16  # of one shift: the last lies four digits below its mode, or more
+_MOST_SHIFTS = 16  # and two for each mode. A guard only: one or two in all are usual
 
 
 def lowest_eigenpairs(
@@ -95,7 +72,7 @@ class _Search:
         self._history: list[Array] = []  # the λ after each step with the present shift
 
         block = count + _GUARDS
-        limit = block + _SPARE + max(block, 4 * _BLOCK)
+        limit = 3 * (block + _SPARE) + _SPARE  # the modes, their last ones, and their corrections
         self._space = Space(pencil.K, pencil.B, pencil.size, limit)
         missing = block - len(guesses) if len(guesses) < count else 0
         self._add_responses(pencil.solve, np.vstack([guesses, self._noise(missing)]))
@@ -107,13 +84,13 @@ class _Search:
 
     def _add_responses(self, solve: Operator, shapes: Array) -> None:
         """Add A⁻¹ B times each of the ``shapes``, which lacks what is rough in them."""
-        for start in range(0, len(shapes), _BLOCK):
-            self._add(solve(self._pencil.B(shapes[start : start + _BLOCK].T)).T, np.empty(0, int))
+        responses = in_parts(lambda columns: solve(self._pencil.B(columns)), shapes)
+        self._add(responses, np.empty(0, int))
 
     def _add(self, vectors: Array, ranks: Array) -> bool:
         space = self._space
         if len(space) + len(vectors) > space.limit:
-            space.shrink(min(self._wanted + _BLOCK, space.limit - 3 * _BLOCK), ranks)
+            space.shrink(self._wanted + _SPARE, ranks)
         return space.add(vectors)
 
     @property
@@ -133,28 +110,54 @@ class _Search:
 
     def run(self) -> tuple[Array, Array] | None:
         """The λ and φ, or None if the search fails."""
+        if not len(self._space) and self._is_guessed:
+            return None
         if not len(self._space):  # B is zero
             return np.empty(0), np.empty((0, self._pencil.size))
-        for _ in range(_MOST_SHIFTS):
+        for _ in range(_MOST_SHIFTS + 2 * self._count):
             is_settled = self._iterate()
-            if is_settled and self._is_missing.any():
+            is_sound = is_settled and self._agrees_with_counts()
+            if is_settled and not is_sound:
                 if self._is_guessed:
                     return None
-                self._add_responses(self._pencil.solve, self._noise(_BLOCK))
-            elif is_settled and self._is_complete():
+                self._start_again_above()
+                is_sound = self._iterate() and self._agrees_with_counts()
+            if is_sound and self._is_complete():
                 return self._found()
-            self._move_shift(is_settled and not self._is_missing.any())
+            self._move_shift(is_sound)
         return None
+
+    def _start_again_above(self) -> None:
+        """Replace by random vectors the modes that have settled where the counts want others."""
+        shift = self._shift
+        is_wrong = self._is_missing
+        if shift:
+            is_wrong[: shift.below] |= self._factors[: shift.below] > shift.value
+        kept = int(np.argmax(is_wrong)) if is_wrong.any() else self._wanted
+        self._space.shrink(kept, np.empty(0, int))
+        self._settled = {rank: mu for rank, mu in self._settled.items() if rank < kept}
+        self._add_responses(self._pencil.solve, self._noise(self._wanted - kept + _GUARDS))
 
     # What the count proves.
 
     @property
     def _is_missing(self) -> Array:
-        """Per wanted mode, whether the counts show a lower λ of its rank than has been found."""
+        """Per wanted mode, whether some count puts its λ clearly lower than it has been found."""
         factors, bounds = self._factors, self._bounds[: self._wanted]
-        blur = 0.0 if self._is_guessed else self._pencil.blur
-        is_too_high = factors / (1 + blur + self._tolerance(np.arange(len(bounds)))) > bounds
+        is_too_high = factors / (1 + self._pencil.blur + _PLACED) > bounds
         return is_too_high | ((factors == self._ceiling) & np.isfinite(bounds))
+
+    def _agrees_with_counts(self) -> bool:
+        """Whether none is missing, and every λ that the present shift counts has been found."""
+        shift, factors = self._shift, self._factors
+        if self._is_missing.any():
+            return False
+        if not shift or not shift.below or np.isinf(self._pencil.blur):
+            return True
+        is_beside = np.abs(factors / shift.value - 1) <= self._pencil.blur + _PLACED
+        beside = self._space.forces(np.flatnonzero(is_beside & (factors < self._ceiling)))
+        clearly_below = np.sum(~is_beside & (factors < shift.value))
+        return bool(clearly_below + shift.counted(beside) >= shift.below)
 
     def _is_complete(self) -> bool:
         """Whether no mode can lie below the last one found.
@@ -199,12 +202,12 @@ class _Search:
         if len(errors) <= _LEAST_STEPS:
             return False
         pace = (max(errors[-1 - _LEAST_STEPS : -1]) - errors[-1]) / _LEAST_STEPS
-        return errors[-1] >= pace * _PRICE_OF_A_SHIFT
+        return errors[-1] > max(pace * _PRICE_OF_A_SHIFT, 0) or len(errors) > _MOST_STEPS
 
     def _step(self) -> float:
         """Correct the first unsettled modes. Gives how many digits the worst wanted one lacks."""
         space, shift = self._space, self._shift
-        ranks = self._unsettled(self._wanted + _GUARDS)[:_BLOCK]
+        ranks = self._unsettled(self._wanted + _GUARDS)
         if self._is_guessed and self._wanted == self._count:
             ranks = ranks[ranks < self._count]
         mu, residuals = space.values[ranks], space.residuals(ranks)
@@ -212,10 +215,9 @@ class _Search:
         if shift:
             is_beside = (mu * shift.value * _BESIDE < 1) | (len(self._history) % 2 == 0)
         corrections = np.empty_like(residuals)
-        if shift and is_beside.any():
-            corrections[is_beside] = shift.solve(residuals[is_beside].T).T
-        if not is_beside.all():
-            corrections[~is_beside] = self._pencil.solve(residuals[~is_beside].T).T
+        if shift:
+            corrections[is_beside] = in_parts(shift.solve, residuals[is_beside])
+        corrections[~is_beside] = in_parts(self._pencil.solve, residuals[~is_beside])
 
         excess = np.abs(np.einsum("ij,ij->i", corrections, residuals)) / self._allowed(ranks)
         is_settled = excess <= 1
@@ -263,14 +265,17 @@ class _Search:
         is_unseen = factors == self._ceiling
         is_doubtful = (doubts > _NEARLY_KNOWN) & ~is_unseen & (not is_settled)
         is_lost = is_unseen | (self._is_missing[: self._count] & ~is_doubtful)
+        if self._shift and not is_settled and not is_doubtful.any():  # some lay too far from it
+            unsettled = self._unsettled(self._count)
+            is_doubtful[unsettled] = factors[unsettled] < _BESIDE * factors[-1]
         if not is_doubtful.any() and not self._is_missing.any():
             yield min(factors[-1] * (1 + _JUST), self._ceiling), most
 
         left = np.flatnonzero(is_doubtful | is_lost)
-        in_reach = np.flatnonzero(is_doubtful)[: _BLOCK // 2]
+        in_reach = np.flatnonzero(is_doubtful)[: max(_PER_SHIFT, is_doubtful.sum() // 3)]
         rank = in_reach[-1] if len(in_reach) else left[0] if len(left) else self._count - 1
         start, doubt = min(factors[rank], self._bounds[rank]), doubts[rank]
         if is_lost[rank]:
             doubt, most = 1.0, rank
-        for power in range(_MOST_SHIFTS):
+        for power in range(_MOST_TRIES):
             yield start / (1 + doubt * _LADDER**power), most

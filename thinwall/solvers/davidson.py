@@ -15,6 +15,8 @@ import numpy as np
 
 from thinwall.numerics import Array, Operator
 
+from .pencil import in_parts
+
 _DEPENDENT = 1e-12  # of the largest square norm in a block: a direction with less is round-off
 _INSIDE = 1e-22  # of a vector's square norm: if no more lies outside the space, it adds nothing
 
@@ -39,6 +41,10 @@ class Space:
         """φ, in rows."""
         return self._amounts[:, ranks].T @ self._store[0, : len(self)]
 
+    def forces(self, ranks: Array) -> Array:
+        """K φ, in rows."""
+        return self._amounts[:, ranks].T @ self._store[1, : len(self)]
+
     def residuals(self, ranks: Array) -> Array:
         """r, in rows."""
         _, VK, VB = self._store[:, : len(self)]
@@ -53,7 +59,7 @@ class Space:
             return False
         end = old + len(new)
         V, VK, VB = self._store[:, :end]
-        V[old:], VK[old:], VB[old:] = new, new_K, self._B(new.T).T
+        V[old:], VK[old:], VB[old:] = new, new_K, in_parts(self._B, new)
         self._projected = np.pad(self._projected, (0, len(new)))
         self._projected[old:] = VB[old:] @ V.T
         self._projected[:old, old:] = self._projected[old:, :old].T
@@ -66,7 +72,7 @@ class Space:
         V, VK, _ = self._store[:, : len(self)]
         inside = vectors @ VK.T
         new = vectors - inside @ V
-        new_K = self._K(new.T).T
+        new_K = in_parts(self._K, new)
         squares = np.einsum("ij,ij->i", new, new_K)
         leads_out = squares > _INSIDE * np.sum(inside**2, axis=1)
         norms = np.sqrt(squares[leads_out, None])

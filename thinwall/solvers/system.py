@@ -13,9 +13,9 @@ from thinwall.errors import SolverError
 from thinwall.numerics import Array, Operator, Sparse
 from thinwall.progress import tell
 
-from .clusters import Pencil, Shift
 from .condensation import factorised
 from .factors import SOUND, Factor, MendedFactor, Solver, true_factor
+from .pencil import Pencil, Shift
 from .pivots import NotPositiveDefiniteError
 from .sums import Matrix, MatrixSum, assembled
 
@@ -25,6 +25,8 @@ _HARMLESS_ROUND_OFF = 1e-5  # below the last digit of a table
 _RUINOUS_ROUND_OFF = 1e-2  # as large as the errors of theories, which are what is measured
 _ILL_CONDITIONED = "the member is too slender, or its elements too many, for double precision"
 _BLUR = 3  # how many times larger round-off may be than one random vector shows it
+_PROBES = 8  # random vectors
+_NOISE = 30  # empirical: how much a search gathers of the round-off in one product
 
 
 def _has_low_rank(matrix: Matrix) -> bool:
@@ -148,12 +150,13 @@ class System(ABC):
         pencil = Pencil(times, B.__matmul__, self.basis.shape[1], solve, shifted, blur=np.inf)
         if self.forces_are_exact:
             return pencil if self._is_slender else replace(pencil, blur=_BLUR * SOUND)
-        # A soft motion shows how far the product is from undoing the solution.
-        soft = solve(A.diagonal() ** 0.5 * np.random.default_rng(0).standard_normal(pencil.size))
+        # Soft motions show how far the product is from undoing the solution.
+        random = np.random.default_rng(0).standard_normal((pencil.size, _PROBES))
+        soft = solve(A.diagonal()[:, None] ** 0.5 * random)
         flaw = solve(times(soft)) - soft
-        square = abs(flaw @ times(flaw) / (soft @ times(soft)))
-        self.report_round_off(square)
-        return replace(pencil, noise=_BLUR * np.sqrt(square))
+        error = float(np.sqrt(abs(np.sum(flaw * times(flaw)) / np.sum(soft * times(soft)))))
+        self.report_round_off(error)
+        return replace(pencil, noise=_NOISE * error)
 
     @cached_property
     def factor(self) -> Factor:
