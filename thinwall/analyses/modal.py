@@ -32,9 +32,10 @@ class Modal(ModeAnalysis):
     def solve(self, system: System, settings: Settings) -> Answer:
         """K φ = ω² M φ, solved as (K + shift M) φ = λ M φ, with λ = ω² + shift."""
         count = settings.modes
-        values, modes = lowest_eigenpairs(system.pencil(system.M), count)
+        pencil = system.pencil(system.M)
+        values, modes = lowest_eigenpairs(pencil, count)
         squares = values - system.shift
         lowest = np.argsort(squares)[: system.free_motions]
-        rigid = lowest[squares[lowest] < _RIGID * system.shift]
+        rigid = lowest[squares[lowest] < (_RIGID + pencil.noise) * system.shift]
         squares[rigid] = 0
         return in_rising_order(system, np.sqrt(squares) / (2 * np.pi), modes, count)
