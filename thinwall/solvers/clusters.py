@@ -240,6 +240,8 @@ class _Search:
 
     def _move_shift(self, is_settled: bool) -> None:
         tries, self._shift = list(self._shifts_to_try(is_settled)), None  # to free its memory
+        if self._is_guessed and self._factors[0] > _BESIDE * tries[0][0]:
+            self._pencil.set_aside()  # the shift will serve every mode
         for value, most in tries:
             with within(f"shift to {value:.6g}"):
                 self._shift = self._pencil.shifted(value, most)

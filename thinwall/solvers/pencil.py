@@ -43,7 +43,8 @@ class Pencil:
 
     ``shifted(value, most)`` gives a shift, or None if more than ``most`` λ lie below it. The count
     may be wrong for a λ within a relative distance ``blur``, which is infinite if it proves
-    nothing. The product with K is wrong by a relative ``noise`` at most.
+    nothing. The product with K is wrong by a relative ``noise`` at most. ``set_aside`` frees the
+    factor of K, which ``solve`` then makes again if it is needed after all.
     """
 
     K: Operator
@@ -53,3 +54,4 @@ class Pencil:
     shifted: Callable[[float, int], Shift | None]
     blur: float = 0.0
     noise: float = 0.0
+    set_aside: Callable[[], object] = lambda: None

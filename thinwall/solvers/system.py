@@ -132,13 +132,19 @@ class System(ABC):
 
     def pencil(self, B: Matrix, added: Matrix | None = None) -> Pencil:
         """A φ = λ ``B`` φ, where A is K + ``added``, or by default K + ``shift`` M."""
-        solve = (self.factor if added is None else self.solver(added)).solve
+        own = None if added is None else self.solver(added)
         if added is None and self.shift:
             added = self.shift * self.M
         A = self.K if added is None else self.K + added
 
         def times(q: Array) -> Array:
             return self.times(q) if added is None else self.times(q) + added @ q
+
+        def solve(vector: Array) -> Array:
+            return (own or self.factor).solve(vector)
+
+        def set_aside() -> None:
+            vars(self).pop("factor", None)
 
         def shifted(value: float, most: int) -> Shift | None:
             try:
@@ -149,7 +155,8 @@ class System(ABC):
 
         pencil = Pencil(times, B.__matmul__, self.basis.shape[1], solve, shifted, blur=np.inf)
         if self.forces_are_exact:
-            return pencil if self._is_slender else replace(pencil, blur=_BLUR * SOUND)
+            sound = replace(pencil, blur=_BLUR * SOUND, set_aside=set_aside)
+            return pencil if self._is_slender else sound
         # Soft motions show how far the product is from undoing the solution.
         random = np.random.default_rng(0).standard_normal((pencil.size, _PROBES))
         soft = solve(A.diagonal()[:, None] ** 0.5 * random)
