@@ -122,7 +122,7 @@ def test_stresses_hardly_step_where_the_functions_change(low, high):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("low, high", [(4.0, 4.4), (6.0, 6.6)])
+@pytest.mark.parametrize("low, high", [(4.0, 4.4), (6.0, 6.8)])
 def test_buckling_factors_hardly_step_where_the_functions_change(low, high):
     def solve(t):
         return HigherOrder(elements=8).solve(on_forks(shape("i", h=300, b=150, tf=10, tw=t), 900))
