@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -98,9 +98,10 @@ class System(ABC):
     def M(self) -> Matrix:
         return self.reduce(self.full_mass)
 
-    def times(self, q: Array) -> Array:
-        """K q, by way of the ``internal_forces``."""
-        return self.basis.T @ self.internal_forces(self.basis @ q)
+    def _times(self, added: Matrix | None, q: Array) -> Array:
+        """(K + ``added``) q, with K by way of the ``internal_forces``."""
+        forces = self.basis.T @ self.internal_forces(self.basis @ q)
+        return forces if added is None else forces + added @ q
 
     def _factorise(self, added: Matrix | None, *, nudge: bool) -> Factor:
         matrix = self.K if added is None else self.K + added
@@ -109,11 +110,7 @@ class System(ABC):
         tell("factorising")
         if not self.forces_are_exact:
             return factorised(matrix, self.bounds)
-
-        def times(q: Array) -> Array:
-            return self.times(q) if added is None else self.times(q) + added @ q
-
-        return true_factor(matrix, self.bounds, times, nudge=nudge)
+        return true_factor(matrix, self.bounds, partial(self._times, added), nudge=nudge)
 
     @property
     def _is_slender(self) -> bool:
@@ -136,9 +133,7 @@ class System(ABC):
         if added is None and self.shift:
             added = self.shift * self.M
         A = self.K if added is None else self.K + added
-
-        def times(q: Array) -> Array:
-            return self.times(q) if added is None else self.times(q) + added @ q
+        times = partial(self._times, added)
 
         def solve(vector: Array) -> Array:
             return (own or self.factor).solve(vector)
