@@ -14,7 +14,7 @@ from thinwall.problem import Problem
 from thinwall.section import Section
 
 from .classical.constants import Constants, check_constants, unused_Iw_notes
-from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
+from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
 from .classical.refusals import refuse_warping
 from .line.elements import Line
 from .line.interpolation import Hermite, Lagrange
@@ -47,6 +47,8 @@ class EulerBernoulli(RigidSectionModel):
     ``elements``: so many, as equal as the supports and loads allow; None for a graded mesh.
     ``constants``: ``midline``, ``solid``, or your own J and Iw. See ``classical.constants``.
     """
+
+    takes = WITH_CELLS
 
     elements: int | None = None
     constants: Constants = field(default=None, kw_only=True)

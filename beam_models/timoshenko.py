@@ -19,7 +19,7 @@ from thinwall.section import Section
 from thinwall.section.laws import SIGMA_X, TAU_XS
 
 from .classical.constants import Constants, check_constants, unused_Iw_notes
-from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
+from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
 from .classical.refusals import refuse_warping
 from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U
 from .line.elements import Line
@@ -97,6 +97,8 @@ class Timoshenko(RigidSectionModel):
     ``shear_factor``: the area over the shear area; None for that of the shear flow.
     ``constants``: ``midline``, ``solid``, or your own J and Iw. See ``classical.constants``.
     """
+
+    takes = WITH_CELLS
 
     elements: int | None = None
     shear_factor: float | None = None

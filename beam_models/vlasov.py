@@ -19,7 +19,7 @@ from thinwall.section.laws import SIGMA_X, TAU_XS
 from thinwall.section.stiffness import Warping
 
 from .classical.constants import Constants, check_constants, refuse_part_of_warping
-from .classical.declarations import BEYOND_CLASSICAL, RigidSectionModel
+from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
 from .classical.load_flow import shear_of_axial_loads
 from .classical.refusals import refuse_warping
 from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U, V
@@ -104,6 +104,8 @@ class Vlasov(RigidSectionModel):
     blend between.
     ``constants``: ``midline``, ``solid``, or your own J and Iw. See ``classical.constants``.
     """
+
+    takes = WITH_CELLS
 
     elements: int | None = None
     warping: Warping = "auto"

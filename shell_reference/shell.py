@@ -87,7 +87,13 @@ class Shell(Model):
     mesh: FixedMesh | None = None
     junctions: Basis | None = field(default=None, kw_only=True)
 
-    takes: ClassVar[Collection[Feature]] = (Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY)
+    takes: ClassVar[Collection[Feature]] = (
+        Feature.ARC,
+        Feature.STEPS,
+        Feature.ORTHOTROPY,
+        Feature.CELLS,
+        Feature.DIAPHRAGMS,
+    )
     analyses: ClassVar[Collection[str]] = ANALYSES  # it has every matrix, and follows a load path
 
     def neglects(self) -> Collection[Effect]:

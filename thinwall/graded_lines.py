@@ -118,7 +118,7 @@ def _first_cells(problem: Problem, pointed: Sequence[float]) -> Iterator[tuple[f
     if problem.analysis.kind.has_prestress:
         at_load = max(fine, _AT_PRESTRESSING_LOAD * widest)
 
-    for x in (*problem.segment_ends[1:-1], *problem.rigid_sections):
+    for x in (*problem.segment_ends[1:-1], *problem.rigid_sections, *problem.acting_diaphragms):
         yield x, fine
     for support in problem.supports:
         smooth = support.hold == SYMMETRY or (support.x in ends and support.hold == FORK)

@@ -11,7 +11,8 @@ from thinwall.problem import Feature, Problem
 
 from .constants import Constants, with_constants
 
-STRAIGHT_MEMBERS = frozenset({Feature.STEPS, Feature.ORTHOTROPY})
+STRAIGHT_MEMBERS = frozenset({Feature.STEPS, Feature.ORTHOTROPY, Feature.DIAPHRAGMS})
+WITH_CELLS = STRAIGHT_MEMBERS | {Feature.CELLS}
 # No classical theory has these.
 BEYOND_CLASSICAL = frozenset({Effect.WARPING_SHEAR, Effect.DISTORTION, Effect.WALL_SHEAR})
 

@@ -11,10 +11,11 @@ SAME_PLACE = 1e-9  # of the length, or of a wall's width: closer places differ b
 
 
 def disturbances(problem: Problem) -> Array:
-    """Where supports, concentrated loads, steps and rigid sections disturb the section."""
+    """Where supports, concentrated loads, steps, rigid sections and diaphragms act."""
     supports = [support.x for support in problem.supports if support.hold != SYMMETRY]
     loads = [load.x for load in problem.loads if load.end is None]
-    return np.unique([*supports, *loads, *problem.rigid_sections, *problem.segment_ends[1:-1]])
+    stiffened = [*problem.rigid_sections, *problem.acting_diaphragms]
+    return np.unique([*supports, *loads, *stiffened, *problem.segment_ends[1:-1]])
 
 
 def is_at_jump(problem: Problem, x: float) -> bool:

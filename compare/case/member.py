@@ -45,7 +45,7 @@ def _drawn_section(keys: schema.Section) -> Section:
     if len(thicknesses) > 1 and (keys.shape or keys.walls is not None):
         raise InputError("expected one thickness", (*key, "t"))
     if keys.shape:
-        refuse_keys(keys, ("points", "walls"), "does not go with 'shape'", key)
+        refuse_keys(keys, ("points", "walls", "closed"), "does not go with 'shape'", key)
         sizes = keys.model_dump(include=set(schema.SHAPE_SIZES), exclude_unset=True)
         if thicknesses:
             sizes["t"] = thicknesses[0]
@@ -58,7 +58,8 @@ def _drawn_section(keys: schema.Section) -> Section:
         if not (thicknesses and is_plain_list):
             raise InputError("named points need 'walls', and a plain list of points needs 't'", key)
         t = thicknesses if len(thicknesses) > 1 else thicknesses[0]
-        return polyline(list(keys.points.values()), t, keys.r)
+        return polyline(list(keys.points.values()), t, keys.r, closed=keys.closed)
+    refuse_keys(keys, ("closed",), "closes a plain list of points only; add the last wall", key)
     refuse_keys(keys, ("r",), "rounds a shape or a plain list of points only", key)
     walls = []
     for name, wall in keys.walls.items():
@@ -168,5 +169,6 @@ def problem_of(keys: schema.CaseFile) -> Problem:
         rigid_sections=tuple(x.on(length) for x in keys.rigid_sections),
         steps=tuple(steps),
         radius=keys.radius,
+        diaphragms=tuple(x.on(length) for x in keys.diaphragms),
     )
     return _with_rigid_modes(problem)

@@ -157,6 +157,9 @@ class Section(Keys):
     name: Name | None = Field(None, description="Such as IPE 300, W14x90 or 362S162-33")
     points: _Points | None = None
     walls: dict[Name, Wall] | None = Field(None, max_length=MAX_WALLS)
+    closed: bool = Field(
+        False, description="Whether a plain list of points leads back to its first"
+    )
     shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
     dimensions: _Dimensions = "midline"
     h: Number | None = None
@@ -320,6 +323,7 @@ class CaseFile(Keys):
     supports: list[Support] = Field([], max_length=50)
     loads: list[Load] = Field([], max_length=100)
     rigid_sections: Stations = Field((), max_length=50)
+    diaphragms: Stations = Field((), max_length=100)
     analysis: Annotated[Analysis, _only("type"), Form("keys or the first")] = Analysis()
     reference: Annotated[Reference, _only("theory"), Form("keys or the first")] = Reference()
     models: _Models | None = Field(None, max_length=20)

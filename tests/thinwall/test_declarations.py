@@ -6,15 +6,28 @@ import pytest
 
 from beam_models import Vlasov, VlasovExact
 from tests.members import CANTILEVER
-from thinwall import Analysis, Feature, Material, Model, Solution, Step, UnsupportedError
+from thinwall import (
+    Analysis,
+    Feature,
+    Load,
+    Material,
+    Model,
+    Solution,
+    Step,
+    UnsupportedError,
+    shape,
+)
 from thinwall.analyses import ANALYSES
 from thinwall.analyses.static import Static
 from thinwall.model import admit, base
 
+TORQUE = Load(300, moment=(1e3, 0, 0))
 WITH = {
     Feature.ARC: replace(CANTILEVER, radius=5000),
     Feature.STEPS: replace(CANTILEVER, steps=(Step(0, 300, {"web": 7}),)),
     Feature.ORTHOTROPY: replace(CANTILEVER, material=Material(2e5, 0.3, G=5e3, E_s=1e4)),
+    Feature.CELLS: replace(CANTILEVER, section=shape("box", b=50, h=100, t=4), loads=(TORQUE,)),
+    Feature.DIAPHRAGMS: replace(CANTILEVER, diaphragms=(300,)),
 }
 
 
@@ -42,17 +55,17 @@ def test_a_model_gets_the_features_that_it_declares_and_no_other(feature):
 
 
 def test_a_model_without_declarations_judges_the_first_features_itself():
-    for problem in WITH.values():
-        admit(Careless(), problem)
+    for feature in (Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY):
+        admit(Careless(), WITH[feature])
     admit(Model(), WITH[Feature.STEPS])
     with pytest.raises(UnsupportedError, match="straight"):
         admit(Model(), WITH[Feature.ARC])
 
 
-def test_a_model_without_declarations_is_refused_on_a_later_feature(monkeypatch):
-    monkeypatch.setattr(base, "_LEFT_TO_CHECK", frozenset({Feature.ARC}))  # as if steps were new
-    with pytest.raises(UnsupportedError, match="steps"):
-        admit(Careless(), WITH[Feature.STEPS])
+@pytest.mark.parametrize("feature", [Feature.CELLS, Feature.DIAPHRAGMS])
+def test_a_model_without_declarations_is_refused_on_a_later_feature(feature):
+    with pytest.raises(UnsupportedError, match=feature.refusal):
+        admit(Careless(), WITH[feature])
 
 
 def test_a_later_analysis_goes_only_to_models_that_can_know_of_it(monkeypatch):

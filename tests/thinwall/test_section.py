@@ -121,7 +121,6 @@ def test_noise_in_a_symmetric_section_flips_no_sign(seed):
 @pytest.mark.parametrize(
     "places, cause",
     [
-        ([(0, 0), (50, 0), (50, 50), (0, 50), (0, 0)], "closed"),
         ([(0, 0), (50, 0), (50, 50), (20, -30)], "cross"),
         ([(0, 0), (50, 0), (20, 0)], "overlap"),
         ([(0, 0), (0, 0), (50, 0)], "zero length"),

@@ -1,11 +1,9 @@
 """The solves on a section's graph, and the stiffness of walls with different laws."""
 
 import numpy as np
-import pytest
 from pytest import approx
 
 from thinwall import Material, Points, Section, Wall, shape
-from thinwall.section import validity
 from thinwall.section.graph import WallGraph
 from thinwall.section.laws import WallLaw
 from thinwall.section.stiffness import SectionStiffness, section_stiffness
@@ -46,21 +44,14 @@ def test_two_cells_have_bredts_flows():
     assert graph.incidence.T @ graph.node_values(rises) == approx(rises)
 
 
-@pytest.fixture
-def box(monkeypatch):
-    """A section refuses cells, but its stiffness is ready for them."""
-    monkeypatch.setattr(validity, "check_open", lambda walls, graph: None)
-
-    def build(b, h, flange, left, right):
-        points = {"a": (0, -h / 2), "b": (b, -h / 2), "c": (b, h / 2), "d": (0, h / 2)}
-        sides = [("a", "b", flange), ("b", "c", right), ("d", "c", flange), ("d", "a", left)]
-        walls = tuple(Wall(start + end, start, end, t) for start, end, t in sides)
-        return section_stiffness(Section(points, walls), STEEL)
-
-    return build
+def box(b, h, flange, left, right):
+    points = {"a": (0, -h / 2), "b": (b, -h / 2), "c": (b, h / 2), "d": (0, h / 2)}
+    sides = [("a", "b", flange), ("b", "c", right), ("d", "c", flange), ("d", "a", left)]
+    walls = tuple(Wall(start + end, start, end, t) for start, end, t in sides)
+    return section_stiffness(Section(points, walls), STEEL)
 
 
-def test_a_box_has_the_closed_forms_of_torsion(box):
+def test_a_box_has_the_closed_forms_of_torsion():
     """Bredt's J and τ = T / 2 A t; ω at a corner is (b h / 4) (b tw − h tf) / (b tw + h tf)."""
     b, h, tf, tw = 200, 100, 0.03, 0.05
     stiffness = box(b, h, tf, tw, tw)
@@ -72,7 +63,7 @@ def test_a_box_has_the_closed_forms_of_torsion(box):
     assert stiffness.EIw / STEEL.E == approx(corner**2 * 2 * (b * tf + h * tw) / 3)
 
 
-def test_the_shear_flow_of_an_uneven_box_passes_through_its_shear_centre(box):
+def test_the_shear_flow_of_an_uneven_box_passes_through_its_shear_centre():
     """Reciprocity: the flow that twists no cell acts at the pole of the warping."""
     stiffness = box(200, 100, 0.03, 0.09, 0.025)
     section = stiffness.section

@@ -1,4 +1,4 @@
-"""Supports and rigid sections, as conditions on the displacements of material points.
+"""Supports, rigid sections and diaphragms, as conditions on the displacements of material points.
 
 No model states its own constraints, so all are held alike. A condition that a theory meets by
 construction, such as held warping where it has none, drops out in the rank test.
@@ -18,6 +18,9 @@ from thinwall.solvers.elimination import Elimination
 
 from .tractions import UNIT_RESULTANTS, Forces, beam_tractions
 
+_IN_PLANE = slice(1, 3)  # u_y and u_z
+_MOTIONS_IN_PLANE = slice(1, 4)  # the shifts along y and z, and the turn about x
+
 
 def _are_same(points: Points, others: Points) -> bool:
     return all(np.array_equal(getattr(points, k), getattr(others, k)) for k in ("wall", "s", "n"))
@@ -28,7 +31,7 @@ def support_conditions(problem: Problem, support: Support, grid: Grid) -> tuple[
     section = problem.section_at(support.x)
     points, at_nodes = grid.held_points(section.thickness)
     everywhere, on_average = [], set(support.hold)
-    along_x, in_plane = np.eye(3)[:1], np.eye(3)[1:]
+    along_x, in_plane = np.eye(3)[:1], np.eye(3)[_IN_PLANE]
     for whole, directions in ((SYMMETRY, along_x), (FORK, in_plane)):
         if whole <= support.hold:
             everywhere.append(sparse.kron(at_nodes, directions))
@@ -54,11 +57,30 @@ def rigid_motions(offsets: Array) -> Array:
     return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2).reshape(-1, 6)
 
 
+def _rigid_conditions(
+    problem: Problem, x: float, grid: Grid, *, may_warp: bool
+) -> tuple[Points, Sparse, Array]:
+    """What is left of the displacements, less their best rigid motion R, is zero:
+
+        (I − Q Qᵀ) u = 0,     with Q an orthonormal basis of R.
+
+    A section that ``may_warp`` has this for u_y and u_z alone.
+    """
+    section = problem.section_at(x)
+    points, _ = grid.held_points(section.thickness)
+    offsets = np.insert(problem.stiffness(section).centroidal(points), 0, 0, axis=1)
+    components, motions = (_IN_PLANE, _MOTIONS_IN_PLANE) if may_warp else (slice(None),) * 2
+    picked = sparse.kron(sparse.eye_array(len(points)), np.eye(3)[components], format="csr")
+    rigid, _ = np.linalg.qr(picked @ rigid_motions(offsets)[:, motions])
+    rows = sparse.csr_array(np.eye(len(rigid)) - rigid @ rigid.T) @ picked
+    return points.at(x), rows, -offsets[:, 1:]
+
+
 def _conditions(problem: Problem, grid: Grid) -> Iterator[tuple[Points, Sparse, Array]]:
     """Points, rows of weights, and the levers from the points to where the reaction acts.
 
     A fork holds each point where it is, unless the section is rigid. The forces of a rigid section
-    balance each other, so any one point serves as theirs.
+    or a diaphragm balance each other, so any one point serves as theirs.
     """
     for support in problem.restraints:
         if support.hold:
@@ -67,16 +89,13 @@ def _conditions(problem: Problem, grid: Grid) -> Iterator[tuple[Points, Sparse, 
             on_walls = support.hold >= FORK and not problem.is_rigid_at(support.x)
             yield points, rows, 0 * levers if on_walls else levers
     for x in problem.rigid_sections:
-        section = problem.section_at(x)
-        points, _ = grid.held_points(section.thickness)
-        offsets = np.insert(problem.stiffness(section).centroidal(points), 0, 0, axis=1)
-        rigid, _ = np.linalg.qr(rigid_motions(offsets))
-        rows = sparse.csr_array(np.eye(len(rigid)) - rigid @ rigid.T)
-        yield points.at(x), rows, -offsets[:, 1:]
+        yield _rigid_conditions(problem, x, grid, may_warp=False)
+    for x in problem.acting_diaphragms:
+        yield _rigid_conditions(problem, x, grid, may_warp=True)
 
 
 class Constraints(Elimination):
-    """The unknowns that the problem's supports and rigid sections leave free."""
+    """The unknowns that the problem's supports, rigid sections and diaphragms leave free."""
 
     def __init__(
         self,

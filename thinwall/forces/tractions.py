@@ -59,6 +59,7 @@ def _patterns(stiffness: SectionStiffness, grid: Grid) -> tuple[Points, Array, A
     sigma_x = stiffness.modulus(points)[:, None] * axial
     tau_xs = stiffness.pattern_shear_stress(points)
     tau_xn = stiffness.pattern_transverse_stress(points)
+    tau_xs[:, 2], tau_xn[:, 2] = stiffness.torque_stress(points).T
     patterns = np.zeros((len(points), 3, 7))
     patterns[:, 0, :4] = sigma_x
     patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * tau_xs[:, None]
@@ -72,7 +73,7 @@ def beam_tractions(
     """Tractions in the stress pattern of beam theory, which disturb a section least.
 
     ``resultant`` holds a force at the point ``about``, a moment and a bimoment. Axial tractions go
-    as E (1, y, z, ω); the others as the shear stresses that go with y, z and ω.
+    as E (1, y, z, ω); the others as the shear stresses of the two shear forces and of a torque.
     """
     section = stiffness.section
     points, patterns, omega = _patterns(stiffness, grid)

@@ -16,6 +16,8 @@ class Feature(Enum):
     ARC = ("radius",), "it takes straight members only"
     STEPS = ("steps",), "it takes no steps of thickness"
     ORTHOTROPY = ("material", "E_s"), "it takes no orthotropic material"
+    CELLS = ("section",), "it takes open sections only, and this one has a closed cell"
+    DIAPHRAGMS = ("diaphragms",), "it takes no diaphragms"
 
     def __init__(self, key: Key, refusal: str) -> None:
         self.key, self.refusal = key, refusal

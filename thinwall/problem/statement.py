@@ -16,7 +16,7 @@ from .analysis import Analysis
 from .features import Feature
 from .loads import Load
 from .member import Idealisation, Member, Step
-from .restraints import Support, free_motions
+from .restraints import FORK, Support, free_motions
 
 SAME_STATION = 1e-9  # of the length: the round-off of a station that was given as L/3
 
@@ -35,6 +35,7 @@ class Problem(Member):
         rigid_sections: Stations at which the section can neither deform nor warp.
         steps: Ranges with other thicknesses.
         radius: That of an arc, which bends the line y = z = 0 in the xz-plane.
+        diaphragms: Stations at which the section keeps its shape, and is free to warp.
         idealisation: Set by a model that takes more of the section than its mid-line.
     """
 
@@ -47,6 +48,7 @@ class Problem(Member):
     rigid_sections: tuple[float, ...] = ()
     steps: tuple[Step, ...] = ()
     radius: float | None = None
+    diaphragms: tuple[float, ...] = field(default=(), kw_only=True)
     idealisation: Idealisation | None = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
@@ -54,6 +56,8 @@ class Problem(Member):
         validity.check_steps(self)
         for index, x in enumerate(self.rigid_sections):
             self.check_station(x, ("rigid_sections", index))
+        for index, x in enumerate(self.diaphragms):
+            self.check_station(x, ("diaphragms", index))
         validity.check_mass(self, self.analysis)
         validity.check_loads(self, self.loads, self.analysis)
         validity.check_supports(self, self.supports)
@@ -72,6 +76,8 @@ class Problem(Member):
             Feature.ARC: self.radius is not None,
             Feature.STEPS: bool(self.steps),
             Feature.ORTHOTROPY: self.material.E_s is not None,
+            Feature.CELLS: self.section.is_closed,
+            Feature.DIAPHRAGMS: bool(self.diaphragms),
         }
         return tuple(feature for feature in Feature if present[feature])
 
@@ -81,19 +87,30 @@ class Problem(Member):
         return self.loads if self.analysis.kind.uses_loads else ()
 
     def stations(self, gap: float = 0.0) -> Array:
-        """Where a mesh needs lines: ends, steps, supports, rigid sections and loads.
+        """Where a mesh needs lines: ends, steps, supports, rigid sections, diaphragms and loads.
 
         A station within ``gap`` of one earlier in that list is left out, to avoid sliver elements.
         """
         kept = list(self.segment_ends)
         loads = (x for load in self.loads for x in (load.x, load.end) if x is not None)
-        for x in (*(support.x for support in self.supports), *self.rigid_sections, *loads):
+        supports = (support.x for support in self.supports)
+        for x in (*supports, *self.rigid_sections, *self.acting_diaphragms, *loads):
             if min(abs(x - other) for other in kept) > max(gap, SAME_STATION * self.length):
                 kept.append(x)
         return np.sort(kept)
 
     def is_rigid_at(self, x: float) -> bool:
         return any(abs(x - other) <= SAME_STATION * self.length for other in self.rigid_sections)
+
+    @cached_property
+    def acting_diaphragms(self) -> tuple[float, ...]:
+        """The diaphragms, but for those where the section is made to keep its shape already."""
+        kept = [*self.rigid_sections, *(s.x for s in self.supports if s.hold >= FORK)]
+        others = len(kept)
+        for x in self.diaphragms:
+            if all(abs(x - other) > SAME_STATION * self.length for other in kept):
+                kept.append(x)
+        return tuple(kept[others:])
 
     @cached_property
     def restraints(self) -> tuple[Support, ...]:

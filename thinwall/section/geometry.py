@@ -1,4 +1,4 @@
-"""An open section of straight walls, described by its mid-line."""
+"""A section of straight walls, described by its mid-line."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _WIDEST_GAP = 1e-3  # of the section's size: caps ON_WALL where a wall ends on a
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Named points (y, z) and the walls between them, which must form one open section.
+    """Named points (y, z) and the walls between them, which must be connected, and may form cells.
 
     A wall on whose middle another ends is split there, so ``walls`` may grow. On each wall, s runs
     from its start to its end, and n a quarter turn about +x from s.
@@ -50,13 +50,17 @@ class Section:
         validity.check_proportions(self.points, self.walls, self.size)
         object.__setattr__(self, "walls", _split_at_junctions(self.points, self.walls, self.size))
         validity.check_crossings(self.walls, self.nodes, self.ends, self.size)
-        validity.check_open(self.walls, self.graph)
         validity.check_connected(self.walls, self.graph)
 
     @property
     def is_rolled(self) -> bool:
         """Whether it has radii that no mid-line can show."""
         return bool(self.fillet or self.toe)
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether any of its walls form a cell."""
+        return bool(self.graph.closing.any())
 
     # Geometry, one row per wall.
 
@@ -90,9 +94,9 @@ class Section:
 
     @cached_property
     def first_free_edge(self) -> int:
-        """The first node that only one wall reaches, in the order of the walls."""
+        """The first node that only one wall reaches, in the order of the walls; else the first."""
         nodes = self.ends.ravel()
-        return int(nodes[~self.graph.is_joint[nodes]][0])
+        return int(nodes[np.argmin(self.graph.is_joint[nodes])])
 
     @cached_property
     def node_points(self) -> Points:

@@ -131,6 +131,23 @@ def _hat(size: _Dimensions) -> MidLine:
     return points | {"top": (0.0, h)}, walls
 
 
+def _box(size: _Dimensions) -> MidLine:
+    tw, tf = size.get("tw", "t"), size.get("tf", "t")
+    h, b = size.length("h", less=tf), size.length("b", less=tw)
+    points = {
+        "top_right": (b / 2, h / 2),
+        "top_left": (-b / 2, h / 2),
+        "bottom_left": (-b / 2, -h / 2),
+        "bottom_right": (b / 2, -h / 2),
+    }
+    return points, [
+        Wall("top", "top_right", "top_left", tf),
+        Wall("left", "top_left", "bottom_left", tw),
+        Wall("bottom", "bottom_left", "bottom_right", tf),
+        Wall("right", "bottom_right", "top_right", tw),
+    ]
+
+
 SHAPES: dict[str, Callable[[_Dimensions], MidLine]] = {
     "plate": _plate,
     "angle": _angle,
@@ -141,6 +158,7 @@ SHAPES: dict[str, Callable[[_Dimensions], MidLine]] = {
     "i": _i,
     "tee": _tee,
     "hat": _hat,
+    "box": _box,
 }
 
 
@@ -197,7 +215,11 @@ def rolled(section: Section, fillet: float, toe: float) -> Section:
 
 
 def polyline(
-    places: Sequence[tuple[float, float]], t: float | Sequence[float], r: float = 0.0
+    places: Sequence[tuple[float, float]],
+    t: float | Sequence[float],
+    r: float = 0.0,
+    *,
+    closed: bool = False,
 ) -> Section:
     """Points p1, p2, ... joined by walls w1, w2, ...
 
@@ -205,51 +227,65 @@ def polyline(
         places: (y, z) of each point of the mid-line, in order.
         t: One thickness, or one for each wall.
         r: The inner radius of the corners.
+        closed: Whether one more wall leads from the last point back to the first.
     """
+    if closed and len(places) > 1 and tuple(places[0]) == tuple(places[-1]):
+        places = places[:-1]
+    if closed and len(places) < 3:
+        raise InputError("a closed list of points needs three at least", ("section", "points"))
     if len(places) < 2:
         raise InputError("a list of points needs two at least", ("section", "points"))
-    thickness = list(t) if isinstance(t, Sequence) else [t] * (len(places) - 1)
-    if len(thickness) != len(places) - 1:
-        message = f"give one thickness, or one for each of the {len(places) - 1} walls"
+    points = {f"p{index}": place for index, place in enumerate(places, 1)}
+    ends = list(pairwise([*points, "p1"] if closed else points))
+    thickness = list(t) if isinstance(t, Sequence) else [t] * len(ends)
+    if len(thickness) != len(ends):
+        message = f"give one thickness, or one for each of the {len(ends)} walls"
         raise InputError(message, ("section", "t"))
     for value in thickness:
         require_positive(value, "the thickness", ("section", "t"))
-    points = {f"p{index}": place for index, place in enumerate(places, 1)}
-    ends = zip(pairwise(points), thickness, strict=True)
-    return _rounded(points, [Wall(f"w{i}", *pair, t) for i, (pair, t) in enumerate(ends, 1)], r)
+    walls = [Wall(f"w{i + 1}", *ends[i], thickness[i]) for i in range(len(ends))]
+    return _rounded(points, walls, r)
 
 
 def _rounded(points: dict[str, tuple[float, float]], walls: list[Wall], r: float) -> Section:
-    """Round the corners of a chain of walls. A corner's point moves to the middle of its arc."""
+    """Round the corners of a chain of walls, or of a ring.
+
+    A corner's point moves to the middle of its arc.
+    """
     sharp = Section(points, tuple(walls))
     if not r:
         return sharp
     require_positive(r, "the corner radius", ("section", "r"))
-    points, chain, bends = dict(points), [walls[0]], {}
+    if len(sharp.walls) > len(walls):
+        message = "'r' rounds a chain or a ring of walls, and these have a branch"
+        raise InputError(message, ("section", "r"))
+    points, flats, bends = dict(points), list(walls), {}
+    arcs: list[list[Wall]] = [[] for _ in walls]  # the facets after each wall
     flat = sharp.widths.copy()  # what the arcs leave of each wall
-    for index, wall in enumerate(walls[1:]):
-        before, after = sharp.tangents[index : index + 2]
+    for index in range(len(walls) if sharp.is_closed else len(walls) - 1):
+        pair = [index, (index + 1) % len(walls)]
+        before, after = sharp.tangents[pair]
         turn = np.arctan2(cross(before, after), before @ after)
         if abs(turn) < STRAIGHT:
-            chain.append(wall)
             continue
-        t = (chain[-1].t + wall.t) / 2
+        t = float(sharp.thickness[pair].mean())
         radius = np.sign(turn) * (r + t / 2)  # of the mid-line, positive in a turn toward n
         setback = radius * np.tan(turn / 2)  # from the corner to each end of the arc
-        flat[index : index + 2] -= setback
-        corner = wall.start
+        flat[pair] -= setback
+        corner = walls[index].end
         start = np.array(points[corner]) - setback * before
         arc = _arc(corner, start, before, sharp.normals[index], radius, turn)
         points |= arc
         y, z = start + radius * sharp.normals[index]
         bends[f"{corner}_corner"] = (float(y), float(z))
         names = list(arc)
-        chain[-1] = replace(chain[-1], end=names[0])
-        chain += [Wall(f"{corner}_corner", a, b, t) for a, b in pairwise(names)]
-        chain.append(replace(wall, start=names[-1]))
+        arcs[index] = [Wall(f"{corner}_corner", a, b, t) for a, b in pairwise(names)]
+        flats[pair[0]] = replace(flats[pair[0]], end=names[0])
+        flats[pair[1]] = replace(flats[pair[1]], start=names[-1])
     if flat.min() < _LEAST_FLAT * sharp.size:
         message = f"the corner radius leaves nothing flat of '{walls[flat.argmin()].name}'"
         raise InputError(message, ("section", "r"))
+    chain = [piece for wall, arc in zip(flats, arcs, strict=True) for piece in (wall, *arc)]
     return Section(points, tuple(chain), bends=bends)
 
 

@@ -33,6 +33,8 @@ NOISE = 1e-9  # of the section's size: what symmetry makes zero is given as zero
 # between two ratios of it to what the mid-line does, so that no result jumps. Both are empirical.
 _THICKNESS_WARPING = (0.025, 0.05)  # of the warping constants
 _NEARLY_FLAT = (0.05, 0.1)  # of the minor second moments
+# Of ∫ G t (∂ω/∂s)² ds over Bredt's GJ, which is (b − h)² / 4 b h in a box, and so 10 at b = 42 h.
+_SMALL_CELLS = (10, 100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,21 +175,33 @@ class SectionStiffness:
 
     @cached_property
     def _walls_GJ(self) -> float:
-        """Σ G b t³/3 of the walls, and Σ q² b / G t of the cells."""
+        """Σ G b t³/3 of the walls, and that of the cells."""
         of_walls = 4 * self.section.widths @ self.laws.free_stiffness[:, KAPPA_XS]
-        return float(of_walls + self._cell_flow**2 @ self._flexibility)
+        return float(of_walls + self.cells_GJ)
+
+    @cached_property
+    def cell_strain(self) -> Array:
+        """γ_xs = q / G t of that flow, in each wall."""
+        return self._cell_flow / self.wall_GA
+
+    @cached_property
+    def cells_GJ(self) -> float:
+        """Bredt's stiffness, Σ q² b / G t, which is zero for an open section."""
+        return float(self._cell_flow**2 @ self._flexibility)
 
     @property
     def GJ(self) -> float:
         return self.given_GJ or self._walls_GJ
 
     def torque_rule(self, grid: Grid) -> tuple[Points, Array]:
-        """Points and weights for Saint-Venant's torque, −2 ∫ n τ_xs dA.
+        """Points and weights for Saint-Venant's torque, ∫ τ_xs (γ − 2 n) dA.
 
+        γ − 2 n is the strain of a unit twist rate, on which no flow of warping or shear does work.
         They are scaled so that ``twist_stress`` gives GJ, where that is not the walls' own.
         """
         points, areas = grid.area(self.section.thickness)
-        return points, -2 * areas * points.n * self.GJ / self._walls_GJ
+        strains = self.cell_strain[points.wall] - 2 * points.n
+        return points, areas * strains * self.GJ / self._walls_GJ
 
     # Warping.
 
@@ -221,13 +235,20 @@ class SectionStiffness:
 
             ∫ τ_xs ∂ω/∂s dA + ∂/∂x ∫ σ_x n ρ dA.
 
-        From the shear centre, ∂ω/∂s is the distance r to a wall's line, and ρ that along it.
+        From the shear centre, r is the distance to a wall's line, and ρ that along it.
+        ∂ω/∂s is r, less the ``cell_strain``.
         """
         points, areas = grid.area(self.section.thickness)
         offsets = self.section.position(points.middle) - self.shear_centre
-        r = cross(offsets, self.section.tangents[points.wall])
+        slope = cross(offsets, self.section.tangents[points.wall]) - self.cell_strain[points.wall]
         through = self._thickness_warping(points, self.shear_centre)
-        return points, areas[:, None] * np.column_stack([r, through])
+        return points, areas[:, None] * np.column_stack([slope, through])
+
+    @cached_property
+    def warping_GJ(self) -> float:
+        """∫ G t (∂ω/∂s)² ds: the walls' stiffness against the shear that held warping causes."""
+        rises = np.diff(self.sectorial[self.section.ends], axis=1)[:, 0]
+        return float(rises**2 @ (1 / self._flexibility))
 
     @cached_property
     def sectorial(self) -> Array:
@@ -323,6 +344,23 @@ class SectionStiffness:
         """Saint-Venant's τ_xs = −2 G n + q / t at ``points``, of a unit twist rate θ'."""
         _, G = self._moduli(points).T
         return -2 * G * points.n + (self._cell_flow / self.laws.thickness)[points.wall]
+
+    def torque_stress(self, points: Points) -> Array:
+        """(points, 2): τ_xs and τ_xn, the means through the wall, that carry a torque, to a scale.
+
+        They are Bredt's in a closed section, which they do not distort, and those of warping in an
+        open one. So they are too where the cells are a small part of it, as hollow flanges are.
+        """
+        of_warping = np.column_stack(
+            [self.pattern_shear_stress(points)[:, 2], self.pattern_transverse_stress(points)[:, 2]]
+        )
+        if not self.cells_GJ:
+            return of_warping
+        walls = self.mid_line
+        open_share = smooth_step(walls.warping_GJ / walls.cells_GJ, *_SMALL_CELLS)
+        of_cells = (self._cell_flow / self.laws.thickness)[points.wall] / self.cells_GJ
+        stress = np.outer(of_cells, [1 - open_share, 0])
+        return stress + open_share / self.EIw_with("auto") * of_warping if open_share else stress
 
     def flow_at_starts(self, loss: Array, mean_loss: Array) -> Array:
         """The shear flow at each wall's start. See ``WallGraph.flows_at_starts``."""

@@ -78,13 +78,6 @@ def check_crossings(walls: Sequence[Wall], nodes: Array, ends: Array, size: floa
             )
 
 
-def check_open(walls: Sequence[Wall], graph: WallGraph) -> None:
-    for wall, closes in zip(walls, graph.closing, strict=True):
-        if closes:
-            message = f"wall '{wall.name}' makes a closed cell; the section must be open"
-            raise InputError(message, _key(wall))
-
-
 def check_connected(walls: Sequence[Wall], graph: WallGraph) -> None:
     parts = graph.parts[graph.ends[:, 0]]
     for wall, part in zip(walls, parts, strict=True):

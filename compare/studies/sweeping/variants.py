@@ -83,7 +83,7 @@ def _is_station(key: Key) -> bool:
     match [keyword(part) for part in key]:
         case [block, _, "x", *_]:
             return block in _PLACED
-        case ["rigid_sections", *_] | ["output", "sections", *_]:
+        case ["rigid_sections" | "diaphragms", *_] | ["output", "sections", *_]:
             return True
     return False
 
