@@ -1,15 +1,21 @@
-"""The torsional stiffness of Mindlin walls, which is less than Σ G b t³/3.
+"""The torsional stiffness of Mindlin walls, which is less than Σ G b t³/3 and Bredt's term.
 
 At a unit twist rate, a wall with the transverse shear γ(s) has the twist κ_xs = γ' − 2, and
 
-    G J = the least of   Σ ∫ D₆₆ (γ' − 2)² + k H γ² ds  +  Σ c ψ².
+    G J = the least of   Σ ∫ D₆₆ (γ' − 2)² + k H γ² ds  +  Σ c ψ²  +  Σ q² b / G t.
 
 Where the law is constant γ'' = λ² γ, with λ² = k H / D₆₆, so a strip is solved exactly. At a node,
 one rotation r = (r_y, r_z) gives every wall its γ = r · t and its drilling ψ = r · n, whose spring
 c is that of ``joints``. A free edge so loses 0.316 t of the wall's width, as a solid's does.
+
+A wall that shears about the height n₀ carries the flow q = G t (γ_xs + n₀ κ_xs). So round each cell
+
+    ∮ q ds / G t = ∮ (y dz − z dy) + ∮ n₀ (γ' − 2) ds.
 """
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -19,7 +25,8 @@ from thinwall.numerics import Array
 from thinwall.points import Grid
 from thinwall.section import Section
 from thinwall.section.joints import edge_ties
-from thinwall.section.laws import GAMMA_X, KAPPA_XS, WallLaw
+from thinwall.section.laws import GAMMA_X, GAMMA_XS, KAPPA_XS, WallLaw
+from thinwall.section.walls import cross
 
 _IDLE = 1e-9  # of a wall's edge layer: it holds a drilling rotation that nothing else does
 
@@ -52,11 +59,24 @@ def _drilling_stiffness(section: Section, laws: WallLaw, size: int) -> Array:
     return matrix
 
 
+def _widths(grid: Grid) -> Array:
+    return np.concatenate([np.diff(breaks) for breaks in grid.s])
+
+
+def _cells(section: Section, grid: Grid, laws: WallLaw) -> tuple[Array, Array, Array]:
+    """The cells' loops (strips, cells), their ∮ ds / G t, and the right sides where γ' = 0."""
+    widths, loops = _widths(grid), section.graph.cells[grid.walls_of_strips]
+    Gt = replace(laws, shear_offset=np.zeros(())).free_stiffness[:, GAMMA_XS]
+    arms = cross(section.nodes[section.ends[:, 0]] - section.nodes[0], section.tangents)
+    slips = widths * (arms[grid.walls_of_strips] - 2 * laws.shear_offset)
+    return loops, loops.T * (widths / Gt) @ loops, loops.T @ slips
+
+
 def walls_GJ(section: Section, grid: Grid, laws: WallLaw, shear_factor: float) -> float:
-    """Of an open ``section``, with one of the ``laws`` in each cell across the ``grid``."""
+    """With one of the ``laws`` in each strip across the ``grid``."""
     D = laws.free_stiffness[:, KAPPA_XS]
     shear = laws.stiffness(shear_factor)[:, GAMMA_X, GAMMA_X]
-    widths = np.concatenate([np.diff(breaks) for breaks in grid.s])
+    widths = _widths(grid)
     decay = np.sqrt(shear / D)  # λ
 
     # A strip stores D λ (tanh(λ b/2) (sum of γ at its edges)² + coth(λ b/2) (their rise)²) / 2.
@@ -66,4 +86,11 @@ def walls_GJ(section: Section, grid: Grid, laws: WallLaw, shear_factor: float) -
     first_strips = np.searchsorted(grid.walls_of_strips, np.arange(len(section.walls)))
     matrix += _drilling_stiffness(section, laws[first_strips], len(matrix))
     load = 2 * D @ rise
-    return float(4 * D @ widths - load @ spsolve(sparse.csc_array(matrix), load))
+
+    loops, flexibility, slips = _cells(section, grid, laws)
+    more_slips = loops.T * laws.shear_offset @ rise
+    flows, more_flows = (np.linalg.solve(flexibility, right) for right in (slips, more_slips))
+    matrix += more_slips.T @ more_flows
+    load -= flows @ more_slips
+    unrelaxed = 4 * D @ widths + flows @ slips
+    return float(unrelaxed - load @ spsolve(sparse.csc_array(matrix), load))
