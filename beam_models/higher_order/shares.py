@@ -9,9 +9,10 @@ earlier ones have left:
                                 as y and z                           bending
                                 as ω                                 torsion
     κ_xs                        uniform twisting                     torsion
+    γ_xs                        as Bredt's flow in the cells         torsion
     the rest of ε_x             linear between the section's nodes   distortion
                                 what is left: shear lag              shear
-    γ_xs, γ_x, γ_s              all                                  shear
+    γ_x, γ_s, the rest of γ_xs  all                                  shear
     ε_s, κ_s, and the rest      as the motion that moves the folds   distortion
       of κ_x and κ_xs           as the motion that does not          local
 """
@@ -24,7 +25,6 @@ from dataclasses import replace
 import numpy as np
 
 from beam_models.line.theory import Elements
-from thinwall.errors import UnsupportedError
 from thinwall.material import WALL_SHEAR_FACTOR
 from thinwall.measures.motions import motion_kinds, sampling_points
 from thinwall.model import Motion
@@ -32,7 +32,7 @@ from thinwall.numerics import Array
 from thinwall.points import Grid, Points, strip_of
 from thinwall.section import Section
 from thinwall.section.joints import passed_share
-from thinwall.section.laws import EPS_X, KAPPA_X, KAPPA_XS
+from thinwall.section.laws import EPS_X, GAMMA_XS, KAPPA_X, KAPPA_XS
 from thinwall.section.stiffness import SectionStiffness
 
 from .strips import STRAINS
@@ -44,10 +44,6 @@ _WALLS = "walls"  # their own bending and stretching, before it is split into lo
 
 def energy_shares(line: Elements, u: Array) -> dict[str, float]:
     """The fraction in each of FAMILIES, where the unknowns of ``line`` are ``u``; empty at rest."""
-    if (
-        line.problem.section.graph.closing.any()
-    ):  # Bredt's γ_xs is torsion, and would count as shear
-        raise UnsupportedError("its families of energy know no closed cells", ("section",))
     points, _ = line.grid.across()
     energy: dict[str, float] = dict.fromkeys((*FAMILIES, _WALLS), 0.0)
     for section, index, strains in line.strains(u):
@@ -91,6 +87,11 @@ def _energies(
 
     uniform, rest_of_kappa_xs = _take_out(twisting * _uniform_twisting(section, points), kappa_xs)
     yield "torsion", uniform
+
+    if section.is_closed:
+        of_cells = weights[:, [GAMMA_XS]] * stiffness.cell_strain[points.wall, None]
+        bredt, gamma_xs = _take_out(of_cells, gamma_xs)
+        yield "torsion", bredt
 
     hats = section.interpolate(np.eye(len(section.nodes)), points)
     linear, shear_lag = _take_out(stretching * hats, rest_of_eps_x)

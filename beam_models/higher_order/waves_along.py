@@ -49,7 +49,8 @@ class _Stretch:
         self.nodes = slice(first * self._unknowns.stride, last * self._unknowns.stride + 1)
 
         # ∫ N' N'ᵀ dx c = k² ∫ N Nᵀ dx c, on the nodes that may move sideways
-        sideways, mass = self._free_of(FORK), self._products(0, 0)
+        sideways = self._free_of(FORK, line.problem.acting_diaphragms)
+        mass = self._products(0, 0)
         free = np.ix_(sideways, sideways)
         squares, waves = linalg.eigh(self._products(1, 1)[free], mass[free])
         self.wavenumbers = np.sqrt(np.maximum(squares, (_UNIFORM / np.ptp(self._mesh.nodes)) ** 2))
@@ -70,12 +71,15 @@ class _Stretch:
             self._unknowns, element_matrices(self._mesh, self._unknowns, unit)
         ).toarray()
 
-    def _free_of(self, components: frozenset[str]) -> Array:
-        """Per node, that it has no rigid section, and no support holds all these ``components``."""
+    def _free_of(self, components: frozenset[str], diaphragms: tuple[float, ...] = ()) -> Array:
+        """Per node, that it has no rigid section or diaphragm, nor a support of all ``components``.
+
+        They leave rigid motions free, but the functions miss nothing of those.
+        """
         problem, stride = self._line.problem, self._unknowns.stride
         held = [support.x for support in problem.supports if support.hold >= components]
         free = np.ones(stride * len(self._line.sizes) + 1, bool)
-        for x in (*held, *problem.rigid_sections):
+        for x in (*held, *problem.rigid_sections, *diaphragms):
             free[stride * np.argmin(np.abs(self._line.nodes - x))] = False
         return free[self.nodes]
 
