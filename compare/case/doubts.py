@@ -14,6 +14,7 @@ from thinwall import Problem, Section, properties
 from thinwall.numerics import Array
 from thinwall.problem import CENTRES, Place
 from thinwall.section.geometry import THIN
+from thinwall.section.walls import SAME_POINT
 
 from . import schema
 from .checked import SOLID
@@ -107,6 +108,26 @@ def _idle_places(problem: Problem, keys: schema.CaseFile) -> Iterator[str]:
             yield f"the support at x = {support.x:g} holds the whole section, so 'at' has no effect"
 
 
+def _places_on_slits(problem: Problem, keys: schema.CaseFile) -> Iterator[str]:
+    """The forces and probes that lie on a slit, where a place has two lips."""
+    section = problem.section
+    forces = [load for load in problem.acting_loads if any(load.force) and not load.over]
+    places = [("a force", load.at) for load in forces]
+    places += [(f"'{name}'", p.at) for name, p in keys.probes.items() if p.at and not p.wall]
+    for what, at in dict.fromkeys(places):
+        if isinstance(at, str) and at not in section.points:  # a centre
+            continue
+        place = problem.place(at, 0.0)
+        if np.any(
+            np.abs(section.true_nodes[section.lips] - place).max(axis=1) < SAME_POINT * section.size
+        ):
+            wall = section.walls[section.locate(place).wall[0]].name
+            lip, other = f"of '{wall}'", "a place just inside its wall"
+            if "before_slit" in section.points:
+                lip, other = "'after_slit'", "'before_slit'"
+            yield f"{what} lies on a slit, and takes the lip {lip}; for the other one, give {other}"
+
+
 def _unused_by_analysis(problem: Problem, keys: schema.CaseFile) -> Iterator[str]:
     kind = problem.analysis.kind
     if problem.loads and not kind.uses_loads:
@@ -148,5 +169,6 @@ def warnings_about(problem: Problem, keys: schema.CaseFile) -> list[str]:
         *_thick_walls(problem),
         *_idle_places(problem, keys),
         *_centres_on_steps(problem),
+        *_places_on_slits(problem, keys),
         *_unused_by_analysis(problem, keys),
     ]

@@ -116,6 +116,7 @@ def _forms() -> dict[str, Schema]:
         "format": {"enum": [FORMAT, *FORMAT_AS_TYPED]},
         "text": scalar,
         "name": scalar | {"pattern": r"^[^\n\t]*\S[^\n\t]*$", "maxLength": MAX_NAME},
+        "slit": _any_of(_form("truth"), name),
         "names": _one_or_list(name),
         "pair": _list(number, 2, 2),
         "vector": _list(number, 3, 3),

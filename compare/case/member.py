@@ -49,7 +49,8 @@ def _drawn_section(keys: schema.Section) -> Section:
         sizes = keys.model_dump(include=set(schema.SHAPE_SIZES), exclude_unset=True)
         if thicknesses:
             sizes["t"] = thicknesses[0]
-        return shape(keys.shape, r=keys.r, outer=keys.dimensions == "outer", **sizes)
+        outer = keys.dimensions == "outer"
+        return shape(keys.shape, r=keys.r, outer=outer, slit=keys.slit, **sizes)
     if keys.points is None:
         raise InputError("give a 'name', a 'shape', or 'points' and 'walls'", key)
     refuse_keys(keys, (*schema.SHAPE_SIZES, "dimensions"), "needs a 'shape'", key)
@@ -58,15 +59,16 @@ def _drawn_section(keys: schema.Section) -> Section:
         if not (thicknesses and is_plain_list):
             raise InputError("named points need 'walls', and a plain list of points needs 't'", key)
         t = thicknesses if len(thicknesses) > 1 else thicknesses[0]
-        return polyline(list(keys.points.values()), t, keys.r, closed=keys.closed)
+        return polyline(list(keys.points.values()), t, keys.r, closed=keys.closed, slit=keys.slit)
     refuse_keys(keys, ("closed",), "closes a plain list of points only; add the last wall", key)
+    refuse_keys(keys, ("slit",), "belongs on the wall whose end is to stay unjoined", key)
     refuse_keys(keys, ("r",), "rounds a shape or a plain list of points only", key)
     walls = []
     for name, wall in keys.walls.items():
         if wall.t is None and not thicknesses:
             raise InputError("the key 't' is missing", (*key, "walls", name))
         t = thicknesses[0] if wall.t is None else wall.t
-        walls.append(thinwall.Wall(name, wall.start, wall.end, t))
+        walls.append(thinwall.Wall(name, wall.start, wall.end, t, slit=wall.slit))
     return Section(keys.points, tuple(walls))
 
 

@@ -1,9 +1,10 @@
 """The keys of a case file. ``compare schema`` prints them for editors."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator, ValidationError
+from pydantic import BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError
 
 from shell_reference.shell import Family
 from thinwall.analyses import ANALYSES
@@ -86,6 +87,15 @@ def _across(value: object) -> int | dict[str, int]:
     return integer(value)
 
 
+def _slit(value: object) -> bool | str:
+    """True, false, or the name of a point."""
+    with suppress(ValidationError):
+        return TypeAdapter(bool).validate_python(value)
+    if not isinstance(value, str):
+        raise ValueError(f"expected true, or the name of a point, not {described(value)}")
+    return name(value)
+
+
 def _frequency(value: object) -> tuple[float, ...]:
     """Two numbers in a list are the ends of a range, as they are for x."""
     if isinstance(value, list | tuple) and len(listed(value)) == 2:
@@ -123,6 +133,7 @@ def _only(key: str) -> BeforeValidator:
 
 _Points = Annotated[dict[Name, Pair], BeforeValidator(_points), Form("named or a list")]
 _Dimensions = Annotated[str, choice("kind", ("midline", "outer"), {"mid_line": "midline"})]
+_Slit = Annotated[bool | str, PlainValidator(_slit), Form("slit")]
 _Frequencies = Annotated[tuple[float, ...], PlainValidator(_frequency), Form("series")]
 
 
@@ -149,6 +160,7 @@ class Wall(Keys):
     start: Name
     end: Name
     t: Number | None = None
+    slit: bool = Field(False, description="Whether its end is left unjoined")
 
 
 class Section(Keys):
@@ -160,12 +172,15 @@ class Section(Keys):
     closed: bool = Field(
         False, description="Whether a plain list of points leads back to its first"
     )
+    slit: _Slit = Field(False, description="Where a box, a tube or a closed list is cut open")
     shape: Annotated[str, choice("shape", SHAPES, {"z": "zed", "t": "tee"})] | None = None
     dimensions: _Dimensions = "midline"
     h: Number | None = None
     b: Number | None = None
     b_bottom: Number | None = None
     c: Number | None = Field(None, description="The length of a lip or a brim")
+    d: Number | None = Field(None, description="The diameter of a tube")
+    facets: Integer | None = Field(None, description="How many flat walls stand for a tube")
     t: Series | None = None
     tw: Number | None = None
     tf: Number | None = None
@@ -179,11 +194,7 @@ _Section = Annotated[Section, _only("name"), Form("keys or the first")]
 
 
 # The keys that go to a named shape as they are. Each shape says which of them it needs.
-SHAPE_SIZES = tuple(
-    key
-    for key in Section.model_fields
-    if key not in ("name", "points", "walls", "shape", "dimensions", "t", "r", "fillet", "toe")
-)
+SHAPE_SIZES = ("h", "b", "b_bottom", "c", "d", "facets", "tw", "tf", "tf_bottom")
 
 
 class Step(Keys):

@@ -54,10 +54,17 @@ def probe_of(keys: schema.Probe, problem: Problem, key: Key) -> Probe:
     return Probe(quantity, x, point, surface=surface, where=where + face)
 
 
+def _names_a_lip(wall: str, section: Section, place: Array) -> bool:
+    """Whether a ``wall`` may be that of a slit's other lip, to which the place does not belong."""
+    return all(section.walls[index].name != wall for index in section.locate(place).wall)
+
+
 def _material_point(keys: schema.Probe, section: Section, place: Array, key: Key) -> Points:
     """The one point at the ``place`` (y, z) that lies on the probe's wall and surface."""
     surface = keys.surface or "mid"
-    points = section.locate(place)
+    points = section.locate(
+        place, every_lip=keys.wall is not None and _names_a_lip(keys.wall, section, place)
+    )
     if not len(points):
         y, z = properties(section).centroid
         message = (

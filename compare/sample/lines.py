@@ -48,7 +48,10 @@ def around(section: Section, total: int = _POINTS_AROUND) -> tuple[Points, Array
 
 
 def line_nodes(section: Section) -> list[int]:
-    """Free edges and folds, and a node for each stretch of a bend."""
+    """Free edges and folds, and a node for each stretch of a bend or each quarter of a tube."""
+    if section.circle:
+        on_axes = np.abs(section.nodes).min(axis=1) < SAME_PLACE * section.size
+        return np.flatnonzero(on_axes | section.edges).tolist()
     nodes, turned = [], 0.0
     walked = (section.ends[wall, :: 1 if forward else -1] for wall, forward in section.walk)
     for node in dict.fromkeys(int(node) for ends in walked for node in ends):

@@ -14,6 +14,7 @@ from thinwall.numerics import Array
 from thinwall.points import Grid, Points
 
 from . import validity
+from .circle import Circle
 from .graph import WallGraph
 from .walls import ON_WALL, SAME_POINT, Wall, cross
 
@@ -35,6 +36,7 @@ class Section:
     The rest shapes the real outline, and leaves the mid-line as it is. ``fillet`` is the radius in
     its re-entrant corners, and ``toe`` that at the free edges, on the faces that lead from such a
     corner. ``bends`` has the centre (y, z) of each arc, by the name that its facets share.
+    ``circle`` is the true mid-line of a tube, for which its walls stand.
     """
 
     points: Mapping[str, tuple[float, float]]
@@ -43,14 +45,17 @@ class Section:
     fillet: float = 0.0
     toe: float = 0.0
     bends: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    circle: Circle | None = None
 
     def __post_init__(self) -> None:
         validity.check_radii(self.fillet, self.toe, has_bends=bool(self.bends))
         validity.check_entries(self.points, self.walls)
         validity.check_proportions(self.points, self.walls, self.size)
         object.__setattr__(self, "walls", _split_at_junctions(self.points, self.walls, self.size))
-        validity.check_crossings(self.walls, self.nodes, self.ends, self.size)
-        validity.check_connected(self.walls, self.graph)
+        places, unslit_ends = self._numbered(self._first_at_place)
+        validity.check_crossings(self.walls, places, unslit_ends, self.size)
+        validity.check_connected(self.walls, WallGraph(unslit_ends))
+        validity.check_slits(self.walls, self.graph, unslit_ends)
 
     @property
     def is_rolled(self) -> bool:
@@ -71,12 +76,29 @@ class Section:
         return float(np.linalg.norm(ends[:, None] - ends, axis=2).max())
 
     @cached_property
+    def _tips(self) -> Array:
+        """(y, z) of each wall's start and end, in turn."""
+        return np.array([self.points[p] for w in self.walls for p in (w.start, w.end)], float)
+
+    @cached_property
+    def _first_at_place(self) -> Array:
+        """Per tip, the first that coincides with it."""
+        gaps = np.linalg.norm(self._tips[:, None] - self._tips, axis=2)
+        return np.argmax(gaps <= SAME_POINT * self.size, axis=1)
+
+    def _numbered(self, labels: Array) -> tuple[Array, Array]:
+        """``nodes`` and ``ends``, if tips with the same label are one node."""
+        _, tip, numbers = np.unique(labels, return_index=True, return_inverse=True)
+        return self._tips[self._first_at_place[tip]], numbers.reshape(-1, 2)
+
+    @cached_property
     def _joined(self) -> tuple[Array, Array]:
-        """``nodes`` and ``ends``: walls' ends that coincide are one node, at the first of them."""
-        ends = np.array([self.points[p] for w in self.walls for p in (w.start, w.end)], float)
-        same = np.linalg.norm(ends[:, None] - ends, axis=2) <= SAME_POINT * self.size
-        first, numbers = np.unique(same.argmax(axis=1), return_inverse=True)
-        return ends[first], numbers.reshape(-1, 2)
+        """Tips that coincide are one node, but for the end of a slit wall, which has its own."""
+        is_loose = np.array([(False, wall.slit) for wall in self.walls]).ravel()
+        is_joined = np.equal.outer(self._first_at_place, self._first_at_place)
+        is_joined &= ~is_loose & ~is_loose[:, None]
+        np.fill_diagonal(is_joined, True)
+        return self._numbered(is_joined.argmax(axis=1))
 
     @property
     def nodes(self) -> Array:
@@ -87,6 +109,16 @@ class Section:
     def ends(self) -> Array:
         """The nodes at which each wall starts and ends."""
         return self._joined[1]
+
+    @property
+    def true_nodes(self) -> Array:
+        """The ``nodes`` on the real mid-line. Those of a tube lie just outside its circle."""
+        return self.circle.projected(self.nodes) if self.circle else self.nodes
+
+    @cached_property
+    def lips(self) -> Array:
+        """Which nodes lie at a slit, and so share their place with another."""
+        return np.sum(np.all(self.nodes[:, None] == self.nodes, axis=2), axis=1) > 1
 
     @cached_property
     def graph(self) -> WallGraph:
@@ -203,13 +235,18 @@ class Section:
 
     def _on_every_wall(self, place: Array | tuple[float, float]) -> tuple[Array, Array]:
         """s and n of a place (y, z), in the frame of each wall."""
-        offset = np.asarray(place) - self.nodes[self.ends[:, 0]]
+        starts = self.nodes[self.ends[:, 0]]
+        offset = np.asarray(place) - starts
+        if self.circle and np.abs(self.nodes - place).max(axis=1).min() > SAME_POINT * self.size:
+            return self.circle.on_facets(np.asarray(place), starts, self.tangents)
         return np.sum(offset * self.tangents, axis=1), np.sum(offset * self.normals, axis=1)
 
-    def locate(self, place: Array | tuple[float, float]) -> Points:
+    def locate(self, place: Array | tuple[float, float], *, every_lip: bool = False) -> Points:
         """The material points at (y, z): one per wall that holds it, or none.
 
-        A place on a mid-line belongs only to the walls on whose mid-lines it is.
+        A place on a mid-line belongs only to the walls on whose mid-lines it is. On a tube,
+        that mid-line is the true circle. Beside a slit it belongs to the nearer lip, and exactly
+        on one to the walls that stay joined there, unless ``every_lip`` is wanted.
         """
         s, n = self._on_every_wall(place)
         slack = ON_WALL * self.thickness
@@ -217,19 +254,30 @@ class Section:
         on_line = beside & (np.abs(n) <= slack)
         found = on_line if on_line.any() else beside & (np.abs(n) <= self.thickness / 2 + slack)
         at_start, at_end = s <= slack, s >= self.widths - slack
+        if self.lips.any() and not every_lip:
+            node = np.where(at_end, self.ends[:, 1], self.ends[:, 0])
+            at_lip = found & (at_start | at_end) & self.lips[node]
+            if at_lip.any():
+                gaps = np.where(at_lip, np.hypot(s - np.clip(s, 0, self.widths), n), np.inf)
+                found = found & (~at_lip | (node == node[self._nearest_wall(gaps, at_end)]))
         s[at_end] = self.widths[at_end]
         s[at_start] = 0
         n[on_line] = 0
         return Points.of(0.0, np.flatnonzero(found), s[found], n[found])
 
+    def _nearest_wall(self, gaps: Array, at_end: Array) -> int:
+        """That with the least of the ``gaps``. A loose lip loses to a wall that is as near."""
+        is_loose = at_end & [wall.slit for wall in self.walls]
+        return int(np.argmin(gaps + is_loose * SAME_POINT * self.size))
+
     def nearest(self, place: Array) -> tuple[Points, float]:
         """The material point nearest to (y, z), and its distance in thicknesses of its wall."""
         s, n = self._on_every_wall(place)
-        s = np.clip(s, 0, self.widths)
-        n = np.clip(n, -self.thickness / 2, self.thickness / 2)
-        points = Points.of(0.0, np.arange(len(s)), s, n)
-        gaps = np.linalg.norm(self.position(points) - place, axis=1) / self.thickness
-        return points[np.argmin(gaps, keepdims=True)], float(gaps.min())
+        t = self.thickness
+        points = Points.of(0.0, np.arange(len(s)), s.clip(0, self.widths), n.clip(-t / 2, t / 2))
+        gaps = np.hypot(s - points.s, n - points.n) / t
+        wall = self._nearest_wall(gaps * t.min(), s >= self.widths - ON_WALL * t)
+        return points[wall : wall + 1], float(gaps[wall])
 
     def named(self, name: str, key: Key = ()) -> Array:
         """The indices of the pieces of the wall ``name``. An unknown one is an error at ``key``."""
@@ -239,8 +287,14 @@ class Section:
         return np.flatnonzero([other == name for other in names])
 
     def node_name(self, node: int) -> str:
-        wall, side = np.argwhere(self.ends == node)[0]
-        return self.walls[wall].end if side else self.walls[wall].start
+        """That of its point. A loose lip shares that point, and is told apart."""
+        index, side = np.argwhere(self.ends == node)[0]
+        wall = self.walls[index]
+        name = wall.end if side else wall.start
+        if self.circle:
+            gaps = np.abs([*self.points.values()] - self.true_nodes[node]).max(axis=1)
+            name = [*self.points][gaps.argmin()] if gaps.min() < SAME_POINT * self.size else name
+        return f"{name} (end of {wall.name})" if side and wall.slit and self.lips[node] else name
 
     def grid(self, x: Array, order: int = 4) -> Grid:
         """A grid with cells that end at ``x``, one across each wall, of ``order`` Gauss points."""
@@ -270,5 +324,6 @@ def _split_at_junctions(
         inside = inside[np.argsort(s[inside])]
         distinct = inside[np.diff(s[inside], prepend=0) > SAME_POINT * size]
         chain = [wall.start, *(names[i] for i in distinct), wall.end]
-        pieces += [replace(wall, start=a, end=b) for a, b in pairwise(chain)]
+        pieces += [replace(wall, start=a, end=b, slit=False) for a, b in pairwise(chain[:-1])]
+        pieces.append(replace(wall, start=chain[-2]))
     return tuple(pieces)

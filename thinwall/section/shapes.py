@@ -11,6 +11,7 @@ import numpy as np
 from thinwall.errors import InputError, require_positive, unknown
 from thinwall.numerics import Array
 
+from .circle import Circle
 from .geometry import STRAIGHT, Section, Wall, cross
 from .outline import outline_of
 
@@ -19,6 +20,21 @@ MidLine = tuple[dict[str, tuple[float, float]], list[Wall]]
 _FACETS = 4  # in a rounded right angle; they cut 0.6 % from its length
 _LEAST_FLAT = 1e-4  # of the section's size: ten times the width below which a wall is refused
 _WITHOUT_BENDS = ("plate", "i", "tee")
+_SLIT_BY_DEFAULT = "right"  # of a box or a tube, which then stays symmetric about y
+_BESIDE_SLIT = 1e-6  # of the section's size: ten times the distance at which points are one
+
+TUBE_FACETS = 48
+_EIGHTHS = (
+    "right",
+    "top_right",
+    "top",
+    "top_left",
+    "left",
+    "bottom_left",
+    "bottom",
+    "bottom_right",
+)
+_TUBE_FACET_COUNTS = range(16, 97, len(_EIGHTHS))  # every named point is then at a corner
 
 
 class _Dimensions:
@@ -28,6 +44,7 @@ class _Dimensions:
         self.name, self.given, self.outer = name, given, outer
         self.asked: list[str] = []
         self.missing: list[str] = []
+        self.circle: Circle | None = None  # set by a round shape
 
     def get(self, *names: str) -> float:
         """The first of these that is given."""
@@ -139,6 +156,10 @@ def _box(size: _Dimensions) -> MidLine:
         "top_left": (-b / 2, h / 2),
         "bottom_left": (-b / 2, -h / 2),
         "bottom_right": (b / 2, -h / 2),
+        "top": (0.0, h / 2),
+        "left": (-b / 2, 0.0),
+        "bottom": (0.0, -h / 2),
+        "right": (b / 2, 0.0),
     }
     return points, [
         Wall("top", "top_right", "top_left", tf),
@@ -146,6 +167,56 @@ def _box(size: _Dimensions) -> MidLine:
         Wall("bottom", "bottom_left", "bottom_right", tf),
         Wall("right", "bottom_right", "top_right", tw),
     ]
+
+
+def _tube(size: _Dimensions) -> MidLine:
+    t = size.get("t")
+    d = size.length("d", less=t)
+    facets = size.get("facets") if "facets" in size.given else TUBE_FACETS
+    if facets not in _TUBE_FACET_COUNTS:
+        message = "'facets' must be a multiple of 8, from 16 to 96"
+        raise InputError(message, ("section", "facets"))
+    if t >= d:
+        raise InputError("the wall is so thick that it leaves no bore", ("section", "t"))
+    size.circle = Circle(d / 2, int(facets))
+    return _ring(size.circle, dict.fromkeys(_EIGHTHS[::2], t))
+
+
+def _ring(circle: Circle, thickness: Mapping[str, float]) -> MidLine:
+    """A tube has the box's names, for its quarters and for eight points of the true circle.
+
+    The corners of its facets are v1, v2, ..., from ``top_right`` on.
+    """
+    eighth = circle.facets // len(_EIGHTHS)
+    named = circle.projected(circle.corners[::eighth])
+    points = {name: (y, z) for name, (y, z) in zip(_EIGHTHS, named.tolist(), strict=True)}
+    corners = np.roll(circle.corners, -eighth, axis=0).tolist()
+    facet_points = {f"v{index}": (y, z) for index, (y, z) in enumerate(corners, 1)}
+    names = np.repeat(["top", "left", "bottom", "right"], 2 * eighth).tolist()
+    ends = pairwise([*facet_points, "v1"])
+    walls = [Wall(name, *pair, thickness[name]) for name, pair in zip(names, ends, strict=True)]
+    return points | facet_points, walls
+
+
+def _round_section(
+    points: dict[str, tuple[float, float]], walls: list[Wall], circle: Circle
+) -> Section:
+    centres = {wall.name: (0.0, 0.0) for wall in walls}
+    return Section(points, tuple(walls), bends=centres, circle=circle)
+
+
+def with_facets(tube: Section, facets: int) -> Section:
+    """The same ``tube``, drawn with another number of facets. Its points keep their places."""
+    assert tube.circle
+    circle = replace(tube.circle, facets=facets)
+    points, walls = _ring(circle, {wall.name: wall.t for wall in tube.walls})
+    points = {f"{name}'": place for name, place in points.items()} | dict(tube.points)
+    walls = [replace(wall, start=f"{wall.start}'", end=f"{wall.end}'") for wall in walls]
+    section = _round_section(points, walls, circle)
+    if not tube.lips.any():
+        return section
+    after_slit = tube.ends[np.flatnonzero(tube.lips[tube.ends[:, 0]])[0], 0]
+    return slit_at(section, tube.node_name(after_slit))
 
 
 SHAPES: dict[str, Callable[[_Dimensions], MidLine]] = {
@@ -159,6 +230,7 @@ SHAPES: dict[str, Callable[[_Dimensions], MidLine]] = {
     "tee": _tee,
     "hat": _hat,
     "box": _box,
+    "tube": _tube,
 }
 
 
@@ -170,6 +242,7 @@ def shape(
     fillet: float = 0.0,
     toe: float = 0.0,
     outer: bool = False,
+    slit: bool | str = False,
     **dimensions: float,
 ) -> Section:
     """A named shape.
@@ -180,9 +253,11 @@ def shape(
         fillet: The root radius of a rolled shape.
         toe: The radius at the inner side of its free edges, as a rolled angle has.
         outer: Whether the dimensions are overall ones, and not those of the mid-line.
+        slit: The point at which a box or a tube is cut open; True for ``right``.
         dimensions: Those that the shape has, of the height ``h``, the flanges' widths ``b`` and
             ``b_bottom``, the lips' or brims' ``c``, and the thickness ``t`` or else ``tw`` of the
-            web and ``tf`` and ``tf_bottom`` of the flanges.
+            web and ``tf`` and ``tf_bottom`` of the flanges. A tube has the diameter ``d``, and
+            may be given its number of ``facets``.
     """
     if name not in SHAPES:
         raise InputError(unknown("shape", name, SHAPES), ("section", "shape"))
@@ -198,7 +273,41 @@ def shape(
     if r and name in _WITHOUT_BENDS:
         message = f"the {name} has no bent corner; drop 'r', or give a root radius as 'fillet'"
         raise InputError(message, ("section", "r"))
-    return rolled(_rounded(points, walls, r), fillet, toe)
+    if size.circle:
+        for key, radius in (("r", r), ("fillet", fillet), ("toe", toe)):
+            if radius:
+                raise InputError(f"a tube has no corner; drop '{key}'", ("section", key))
+        section = _round_section(points, walls, size.circle)
+    else:
+        section = _rounded(points, walls, r)
+    if slit:
+        section = slit_at(section, _SLIT_BY_DEFAULT if slit is True else slit)
+    return rolled(section, fillet, toe)
+
+
+def slit_at(ring: Section, point: str) -> Section:
+    """A ``ring`` of walls that all run one way round, cut open at a ``point``.
+
+    The points ``before_slit`` and ``after_slit`` name its two lips, in the order of the walls.
+    """
+    key = ("section", "slit")
+    if not ring.is_closed:
+        raise InputError("this section is open already, so it cannot be slit", key)
+    named = [name for name in ring.points if not ring.circle or name in _EIGHTHS]
+    if point not in named:
+        raise InputError(unknown("point", point, named), key)
+    found = ring.locate(ring.points[point])
+    index, walls = int(found.wall[found.s.argmax()]), list(ring.walls)
+    wall = walls[index]
+    if len(found) > 1:  # at the wall's end
+        walls[index] = replace(wall, slit=True)
+    else:
+        walls[index : index + 1] = replace(wall, end=point, slit=True), replace(wall, start=point)
+    place, step = np.array(ring.points[point]), _BESIDE_SLIT * ring.size
+    before = place - step * ring.tangents[index]
+    after = place + step * ring.tangents[found.wall[found.s.argmin()]]
+    lips = {"before_slit": tuple(before.tolist()), "after_slit": tuple(after.tolist())}
+    return replace(ring, points={**ring.points, **lips}, walls=tuple(walls))
 
 
 def rolled(section: Section, fillet: float, toe: float) -> Section:
@@ -220,6 +329,7 @@ def polyline(
     r: float = 0.0,
     *,
     closed: bool = False,
+    slit: bool | str = False,
 ) -> Section:
     """Points p1, p2, ... joined by walls w1, w2, ...
 
@@ -228,6 +338,7 @@ def polyline(
         t: One thickness, or one for each wall.
         r: The inner radius of the corners.
         closed: Whether one more wall leads from the last point back to the first.
+        slit: The point at which a closed list is cut open; True for ``p1``.
     """
     if closed and len(places) > 1 and tuple(places[0]) == tuple(places[-1]):
         places = places[:-1]
@@ -244,7 +355,8 @@ def polyline(
     for value in thickness:
         require_positive(value, "the thickness", ("section", "t"))
     walls = [Wall(f"w{i + 1}", *ends[i], thickness[i]) for i in range(len(ends))]
-    return _rounded(points, walls, r)
+    section = _rounded(points, walls, r)
+    return slit_at(section, "p1" if slit is True else slit) if slit else section
 
 
 def _rounded(points: dict[str, tuple[float, float]], walls: list[Wall], r: float) -> Section:

@@ -79,6 +79,7 @@ def check_crossings(walls: Sequence[Wall], nodes: Array, ends: Array, size: floa
 
 
 def check_connected(walls: Sequence[Wall], graph: WallGraph) -> None:
+    """The ``graph`` is that of the walls as they would be without slits."""
     parts = graph.parts[graph.ends[:, 0]]
     for wall, part in zip(walls, parts, strict=True):
         if part != parts[0]:
@@ -86,6 +87,20 @@ def check_connected(walls: Sequence[Wall], graph: WallGraph) -> None:
                 f"the section is disconnected: wall '{wall.name}' is not connected to "
                 f"'{walls[0].name}' (walls join at their mid-lines)",
                 _key(wall),
+            )
+
+
+def check_slits(walls: Sequence[Wall], graph: WallGraph, unslit_ends: Array) -> None:
+    """A slit may open a cell, but must not cut a wall off."""
+    if np.ptp(graph.parts) == 0:
+        return
+    parts = graph.parts[graph.ends]
+    for wall, part, (_, node) in zip(walls, parts[:, 1], unslit_ends, strict=True):
+        if wall.slit and np.any(parts[unslit_ends == node] != part):
+            raise InputError(
+                f"the slit at the end of '{wall.name}' cuts the section in two; "
+                "a slit can only open a cell",
+                (*_key(wall), "slit"),
             )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from thinwall.numerics import Array
 
@@ -14,13 +14,14 @@ ON_WALL = 0.02  # of the wall's thickness: room for coordinates that were rounde
 class Wall:
     """A straight wall of thickness ``t``, from the point named ``start`` to that named ``end``.
 
-    Pieces of one wall share its ``name``.
+    Pieces of one wall share its ``name``. A ``slit`` leaves its end unjoined, as a free edge.
     """
 
     name: str
     start: str
     end: str
     t: float
+    slit: bool = field(default=False, kw_only=True)
 
 
 def cross(a: Array, b: Array) -> Array:

@@ -32,4 +32,4 @@ class Entry:
         """With its lengths in this ``unit``."""
         scale = millimetres_in(self.unit) / millimetres_in(unit)
         sizes = {key: scale * size for key, size in self.sizes.items()}
-        return shape(self.shape, outer=True, **sizes)
+        return shape(self.shape, outer=True, slit=False, **sizes)
