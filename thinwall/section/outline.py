@@ -117,7 +117,7 @@ def _walks(section: Section) -> Iterator[list[tuple[int, int]]]:
 
 def _face(section: Section, wall: int, side: int) -> Edge:
     """The face on the right of a ``wall`` that is passed from one ``side``, from node to node."""
-    start, end = section.nodes[section.ends[wall, [side, 1 - side]]]
+    start, end = section.true_nodes[section.ends[wall, [side, 1 - side]]]
     name, half = section.walls[wall].name, section.thickness[wall] / 2
     middle = Edge(start, end, wall=wall)
     if name in section.bends:
