@@ -36,10 +36,13 @@ def support_conditions(problem: Problem, support: Support, grid: Grid) -> tuple[
         if whole <= support.hold:
             everywhere.append(sparse.kron(at_nodes, directions))
             on_average -= whole
-    if not on_average:
-        return points.at(support.x), sparse.vstack(everywhere)
-
     stiffness, about = problem.stiffness(section), problem.place(support.at, support.x)
+    if not stiffness.warps:
+        on_average.discard("warping")
+    if not on_average:
+        no_rows = sparse.csr_array((0, 3 * len(points)))
+        return points.at(support.x), sparse.vstack([no_rows, *everywhere])
+
     means = []
     for index in sorted(COMPONENTS.index(name) for name in on_average):
         tractions = beam_tractions(stiffness, grid, UNIT_RESULTANTS[index], about)

@@ -84,7 +84,7 @@ def _stress_gauge(component: int, points: Points, weights: Array) -> Forces:
 
 
 def warping_resultants(state: State, x: Array) -> Array:
-    """(n, 2): the bimoment ∫σ_x ω dA, and the Saint-Venant torque −2 ∫n τ_xs dA."""
+    """(n, 2): the bimoment ∫σ_x ω dA, and the Saint-Venant torque: see ``torque_rule``."""
 
     def bimoment(section: Section) -> Forces:
         return _stress_gauge(SIGMA_X, *state.problem.stiffness(section).bimoment_rule(state.grid))

@@ -13,10 +13,11 @@ class Effect(Enum):
     RESTRAINED_WARPING = auto()  # the stiffness of warping that varies along the member
     THICKNESS_WARPING = auto()  # all or part of the warping through the walls' thickness
     SHEAR_DEFORMATION = auto()  # the deflection that the shear forces cause
-    WARPING_SHEAR = auto()  # the rest of the walls' shear in their planes: of warping, or shear lag
+    WARPING_SHEAR = auto()  # the shear strain that goes with warping; it implies SHEAR_LAG
     DISTORTION = auto()  # any change of the section's shape in its plane
     WALL_SHEAR = auto()  # transverse shear through the walls' thickness
     OTHER = auto()  # assumptions that none of these describe
+    SHEAR_LAG = auto()  # the rest of the walls' shear in their planes, which bends u_x across each
 
 
 class Motion(StrEnum):

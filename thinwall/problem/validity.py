@@ -91,6 +91,9 @@ def check_loads(member: Member, loads: Sequence[Load], analysis: Analysis) -> No
         _check_place(member, load.at, load.x, ("loads", index, "at"))
         for name in load.over:
             member.section.named(name, ("loads", index, "over"))
+        if load.bimoment and not member.stiffness(member.section_at(load.x)).warps:
+            message = "this section does not warp, so it can take no bimoment"
+            raise InputError(message, ("loads", index, "bimoment"))
         if load.follower and not analysis.kind.takes_followers:
             message = f"a {analysis.type} analysis cannot take a follower load"
             raise InputError(message, ("loads", index, "follower"))

@@ -24,9 +24,10 @@ _WARPING_BETA_NOISE = 1e3 * NOISE  # this β has no unit, and divides by an Iw t
 class Properties:
     """The constants of a section, about its centroid and along the user's y and z.
 
-    The inertias include each wall's t³/12. The sectorial coordinate is ω = ∫(y dz − z dy) about
-    the shear centre, with zero mean; a twist θ warps the section by u_x = −ω θ'. The formulas are
-    in ``SectionStiffness``. A ``unit_stiffness``, of UNIT_MATERIAL, replaces the mid-line's.
+    The inertias include each wall's t³/12. The sectorial coordinate is taken about the shear
+    centre, with zero mean: ω = ∫(y dz − z dy − q ds / t), where q is Bredt's flow in a cell. A
+    twist θ warps the section by u_x = −ω θ'. The formulas are in ``SectionConstants``. A
+    ``unit_stiffness``, of UNIT_MATERIAL, replaces the mid-line's.
     """
 
     section: Section
@@ -70,11 +71,11 @@ class Properties:
 
     @property
     def torsion_constant(self) -> float:
-        """J = Σ b t³ / 3."""
+        """J = Σ b t³ / 3, and Σ q² b / t of Bredt's flows q round the cells."""
         return self._unit.GJ
 
     def swept(self, pole: Array) -> Array:
-        """∫(y dz − z dy) about ``pole`` at each node, from zero at the first free edge."""
+        """ω about ``pole`` at each node, from zero at the first free edge, if there is one."""
         omega = self._unit.sectorial_about(pole)
         return omega - omega[self.section.first_free_edge]
 
@@ -161,7 +162,7 @@ class Properties:
         _, y, z, omega = self.axial_patterns(points).T
         patterns = np.column_stack([z * cos - y * sin, y * cos + z * sin, omega])
         squares = np.sum((self.section.position(points) - self.shear_centre) ** 2, axis=1)
-        beta = (areas * squares) @ patterns / (areas @ patterns**2)
+        beta = (areas * squares) @ patterns / np.maximum(areas @ patterns**2, np.finfo(float).tiny)
         of_warping = beta[2] if abs(beta[2]) > _WARPING_BETA_NOISE else 0.0
         return np.append(self._unit.without_noise(beta[:2]), of_warping)
 
