@@ -2,6 +2,7 @@
 
 from thinwall.model import Model
 
+from .benscoter import Benscoter
 from .euler_bernoulli import EulerBernoulli
 from .higher_order import HigherOrder
 from .mixed import Mixed
@@ -15,6 +16,7 @@ MODELS: dict[str, type[Model]] = {
     "euler_bernoulli": EulerBernoulli,
     "timoshenko": Timoshenko,
     "vlasov": Vlasov,
+    "benscoter": Benscoter,
     "panel": Panel,
     "mixed": Mixed,
     "vlasov_exact": VlasovExact,
@@ -24,6 +26,7 @@ MODELS: dict[str, type[Model]] = {
 
 __all__ = [
     "MODELS",
+    "Benscoter",
     "EulerBernoulli",
     "HigherOrder",
     "Mixed",

@@ -14,15 +14,20 @@ from typing import Literal
 import numpy as np
 
 from thinwall.errors import UnsupportedError, require_positive
-from thinwall.model import Effect
+from thinwall.model import Effect, Motion
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Feature, Problem
 from thinwall.section import Section
 from thinwall.section.laws import SIGMA_X, TAU_XS
 
-from .classical.constants import Constants, check_constants, uses_outline
-from .classical.declarations import BEYOND_CLASSICAL, STRAIGHT_MEMBERS, RigidSectionModel
+from .classical.constants import Constants, check_constants, refuse_Iw_without_warping, uses_outline
+from .classical.declarations import (
+    BEYOND_CLASSICAL,
+    WITH_CELLS,
+    RigidSectionModel,
+    rigid_warping_limits,
+)
 from .classical.rigid_section import TWIST, U_X, RigidSection, U, V, W
 from .line.elements import Line
 from .line.interpolation import TIED, Lagrange
@@ -39,6 +44,7 @@ _NORMAL, _SHEAR = slice(EPSILON, PSI + 1), slice(GAMMA_XY, GAMMA_XZ + 1)
 _DEGREES = {"M3-2": 2, "M4-3": 3}
 # Empirical: its elements, of higher degree than Vlasov's in θ', may be this much longer in a layer.
 _LAYER_WIDENING = 3
+_TOKEN_LAYER = 1e-5  # of the length: √(E Iw / G J) of a section that does not warp
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Mixed(RigidSectionModel):
     ``constants``: ``midline``, ``solid``, or your own J and Iw. See ``classical.constants``.
     """
 
-    takes = STRAIGHT_MEMBERS | {Feature.ARC}
+    takes = WITH_CELLS | {Feature.ARC}
 
     elements: int | None = None
     element: Literal["M3-2", "M4-3"] = "M4-3"
@@ -68,11 +74,14 @@ class Mixed(RigidSectionModel):
 
     def check(self, problem: Problem) -> None:
         super().check(problem)
+        refuse_Iw_without_warping(self.idealised(problem))
         kind = problem.analysis.kind
         if problem.radius and kind.has_prestress and not kind.has_large_rotations:
             raise UnsupportedError("it has no stress stiffness on a curved axis", ("analysis",))
         if self.conventions == "paper" and problem.section.is_flat:
             raise UnsupportedError("without t³/12 a flat section has no stiffness", ("section",))
+        if self.conventions == "paper" and problem.section.is_closed:
+            raise UnsupportedError("the paper's conventions are for open sections", ("section",))
         has_others = isinstance(self.constants, Mapping) or uses_outline(problem, self.constants)
         if self.conventions == "paper" and has_others:
             raise UnsupportedError(
@@ -81,6 +90,9 @@ class Mixed(RigidSectionModel):
 
     def neglects(self) -> Collection[Effect]:
         return BEYOND_CLASSICAL
+
+    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
+        return super().known_limits(problem, motions) + rigid_warping_limits(problem, motions)
 
     def discretise(self, problem: Problem) -> Line:
         problem = self.idealised(problem)
@@ -180,6 +192,8 @@ class MixedTheory(RigidSection):
         normal = matrix_root(integrals)  # a row short, if ω has no stiffness
         root = np.zeros((_STRAINS, _STRAINS))
         root[: len(normal), _NORMAL] = normal
+        if not stiffness.warps:  # the constraint alone would leave θ one spurious mode
+            root[PSI, PSI] = np.sqrt(stiffness.GJ) * _TOKEN_LAYER * self.problem.length
         root[_SHEAR, _SHEAR] = np.linalg.cholesky(self._shear_stiffness(section)).T
         root[KAPPA_T, KAPPA_T] = np.sqrt(stiffness.GJ)
         root[CONSTRAINT, CONSTRAINT] = np.sqrt(self._penalty * np.trace(stiffness.EI))

@@ -67,7 +67,8 @@ class TimoshenkoTheory(RigidSection):
 
     def strain(self, section: Section) -> Terms:
         """2 U = E A u'² + G J θ'² + (a', b') E I (a', b')ᵀ + γᵀ F⁻¹ γ."""
-        stiffness, terms = self.problem.stiffness(section), blank((0, 1), 6, 6)
+        stiffness = self.problem.stiffness(section)
+        terms = blank((0, 1), 6, len(self.interpolations))
         terms[1][_EXTENSION, U] = np.sqrt(stiffness.EA)
         terms[1][_TORSION, TWIST] = np.sqrt(stiffness.GJ)
         terms[1][_BENDING, SLOPES] = np.linalg.cholesky(self.bending_stiffness(section)).T
@@ -78,7 +79,8 @@ class TimoshenkoTheory(RigidSection):
 
     def stress(self, section: Section, points: Points) -> Terms:
         """σ_x = E (u' − y a' − z b'), and τ_xs is Saint-Venant's plus the flow of V."""
-        stiffness, terms = self.problem.stiffness(section), blank((0, 1), len(points), 3, 6)
+        stiffness = self.problem.stiffness(section)
+        terms = blank((0, 1), len(points), 3, len(self.interpolations))
         E = stiffness.modulus(points)
         terms[1][:, SIGMA_X, U] = E
         terms[1][:, SIGMA_X, SLOPES] = -E[:, None] * stiffness.centroidal(points)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from thinwall.model import Effect, Model
+from thinwall.model import Effect, Model, Motion
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
@@ -18,8 +18,18 @@ from thinwall.section import Section
 from thinwall.section.laws import SIGMA_X, TAU_XS
 from thinwall.section.stiffness import Warping
 
-from .classical.constants import Constants, check_constants, refuse_part_of_warping
-from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
+from .classical.constants import (
+    Constants,
+    check_constants,
+    refuse_Iw_without_warping,
+    refuse_part_of_warping,
+)
+from .classical.declarations import (
+    BEYOND_CLASSICAL,
+    WITH_CELLS,
+    RigidSectionModel,
+    rigid_warping_limits,
+)
 from .classical.load_flow import shear_of_axial_loads
 from .classical.refusals import refuse_warping
 from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U, V
@@ -42,6 +52,8 @@ class VlasovTheory(RigidSection):
     def __init__(self, problem: Problem, warping: Warping = "auto") -> None:
         super().__init__(problem)
         self.warping = warping
+        if not any(problem.stiffness(section).warps for section in problem.sections):
+            self.interpolations = (*self.interpolations[:TWIST], Lagrange(2))  # θ' may jump
 
     def patterns(self, section: Section, points: Points) -> Array:
         """(points, 3): y, z and ω, the shapes of U_x."""
@@ -118,11 +130,15 @@ class Vlasov(RigidSectionModel):
     def check(self, problem: Problem) -> None:
         super().check(problem)
         refuse_part_of_warping(problem, self.constants, self.warping)
+        refuse_Iw_without_warping(self.idealised(problem))
         if not self.idealised(problem).stiffness(problem.section).EIw_with(self.warping):
             refuse_warping(problem)
 
     def neglects(self) -> Collection[Effect]:
         return neglected_with(self.warping)
+
+    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
+        return super().known_limits(problem, motions) + rigid_warping_limits(problem, motions)
 
     def on_fine_mesh(self) -> Model:
         """Its default mesh is graded, and in a thin layer finer than any equal elements."""

@@ -70,6 +70,13 @@ def refuse_part_of_warping(problem: Problem, constants: Constants, warping: Warp
         raise UnsupportedError(message, ("section",))
 
 
+def refuse_Iw_without_warping(problem: Problem) -> None:
+    """For a theory with warping, on its own ``problem``. A given Iw needs a pattern ω to act on."""
+    stiffness = problem.stiffness(problem.section)
+    if stiffness.given_EIw and not stiffness.warps:
+        raise UnsupportedError("this section does not warp, so give J alone", ("section",))
+
+
 def unused_Iw_notes(constants: Constants) -> tuple[str, ...]:
     """For a theory without warping."""
     has_own_Iw = isinstance(constants, Mapping) and _given(constants).Iw is not None

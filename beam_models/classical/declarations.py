@@ -14,7 +14,9 @@ from .constants import Constants, with_constants
 STRAIGHT_MEMBERS = frozenset({Feature.STEPS, Feature.ORTHOTROPY, Feature.DIAPHRAGMS})
 WITH_CELLS = STRAIGHT_MEMBERS | {Feature.CELLS}
 # No classical theory has these.
-BEYOND_CLASSICAL = frozenset({Effect.WARPING_SHEAR, Effect.DISTORTION, Effect.WALL_SHEAR})
+BEYOND_CLASSICAL = frozenset(
+    {Effect.WARPING_SHEAR, Effect.SHEAR_LAG, Effect.DISTORTION, Effect.WALL_SHEAR}
+)
 
 
 class RigidSectionModel(Model):
@@ -36,3 +38,10 @@ class RigidSectionModel(Model):
         if problem.analysis.kind.has_prestress and any(load.moment[0] for load in problem.loads):
             limits.append("its stress stiffness has no term for a torque")
         return limits + super().known_limits(problem, set(motions) - WALLS_BEND)
+
+
+def rigid_warping_limits(problem: Problem, motions: Collection[Motion]) -> list[str]:
+    """For a theory whose warping follows the twist rate."""
+    if problem.section.is_closed and Motion.TORSIONAL in motions:
+        return ["its warping has no shear strain, so it is too stiff in a closed section"]
+    return []

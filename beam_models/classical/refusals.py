@@ -20,7 +20,8 @@ def refuse_warping(problem: Problem) -> None:
         if load.bimoment:
             raise UnsupportedError("it has no warping to take a bimoment", ("loads", index))
     for index, support in enumerate(problem.supports):
-        if "warping" in support.hold and not support.hold >= SYMMETRY:
+        warps = problem.stiffness(problem.section_at(support.x)).warps
+        if warps and "warping" in support.hold and not support.hold >= SYMMETRY:
             raise UnsupportedError("it has no warping to hold", ("supports", index))
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from beam_models import HigherOrder, Mixed, Vlasov
+from beam_models import Benscoter, HigherOrder, Mixed, Vlasov
 from compare.case.model_options import with_option
 from shell_reference import Shell
 from solid_reference import Solid
@@ -20,6 +20,8 @@ _MESH = "the beam's own mesh"
 _WARPING = "restrained warping"
 _THICKNESS_WARPING = "warping through the walls' thickness"
 _SHEAR = "shear deformation"
+_WARPING_SHEAR = "warping shear"
+_SHEAR_LAG = "shear lag"
 _DISTORTION = "section distortion and load introduction"
 _DISTORTION_OF_ARC = "section distortion, warping shear and load introduction"
 _WALL_SHEAR = "transverse shear in the walls"
@@ -52,28 +54,47 @@ def together(*causes: str) -> str:
     return " with ".join(causes)
 
 
-def _beam_rungs(model: Model, basis: Basis) -> Iterator[Rung]:
-    """Up to the best beam whose section is rigid, on the ``basis`` of the model's constants."""
-    neglected = set(model.neglects())
-    if neglected <= _ONLY_IN_SHELL:
-        return
-
-    def vlasov(cause: str) -> Rung:
-        return Rung(cause, "vlasov with full warping", Vlasov(warping="full", constants=basis))
-
+def _warping_rung(model: Model, vlasov: Rung, mixed: Rung) -> Rung | None:
+    """The first beam that warps as the section does, unless the ``model`` is one."""
+    neglected = model.neglects()
     lacks_warping = Effect.RESTRAINED_WARPING in neglected
-    shear = _SHEAR
     if Effect.OTHER in neglected:  # no rung can keep what is unknown, so start from a known theory
         own = model.remaining_cause
-        yield vlasov(together(own, _WARPING) if lacks_warping else own)
-    elif Effect.SHEAR_DEFORMATION in neglected:
-        yield vlasov(_WARPING if lacks_warping else _THICKNESS_WARPING)
-    elif lacks_warping:  # this beam shears, and so must its next rung
-        yield Rung(_WARPING, "mixed", Mixed(constants=basis))
-    elif Effect.THICKNESS_WARPING in neglected:  # no rung adds this alone to a beam that shears
-        shear = together(_THICKNESS_WARPING, _SHEAR)
+        return replace(vlasov, cause=together(own, _WARPING) if lacks_warping else own)
+    if Effect.SHEAR_DEFORMATION in neglected:
+        return replace(vlasov, cause=_WARPING if lacks_warping else _THICKNESS_WARPING)
+    if lacks_warping:  # this beam shears, and so must its next rung
+        return replace(mixed, cause=_WARPING)
+    return None
+
+
+def _beam_rungs(model: Model, problem: Problem, basis: Basis) -> Iterator[Rung]:
+    """Up to the best beam whose section is rigid, on the ``basis`` of the model's constants.
+
+    In an open section, one rung adds all the walls' shear. A closed one carries its torque by that
+    shear, so there it comes in three.
+    """
+    neglected, is_closed = set(model.neglects()), problem.section.is_closed
+    if neglected <= _ONLY_IN_SHELL:
+        return
+    vlasov = Rung(_WARPING, "vlasov with full warping", Vlasov(warping="full", constants=basis))
+    if is_closed:  # as on the rungs that follow
+        vlasov = Rung(_WARPING, "vlasov", Vlasov(constants=basis))
+    mixed = Rung(_SHEAR, "mixed", Mixed(constants=basis))
+    if first := _warping_rung(model, vlasov, mixed):
+        yield first
+
+    lacks_bending_shear = bool(neglected & {Effect.OTHER, Effect.SHEAR_DEFORMATION})
+    lacks_warping_shear = first is not None or Effect.WARPING_SHEAR in neglected
+    if is_closed and lacks_bending_shear:
+        yield mixed
+    if is_closed and lacks_warping_shear:
+        yield Rung(_WARPING_SHEAR, "benscoter", Benscoter(constants=basis))
+    rest = _SHEAR if lacks_warping_shear and not is_closed else _SHEAR_LAG
+    if first is None and Effect.THICKNESS_WARPING in neglected:  # no rung adds this alone
+        rest = together(_THICKNESS_WARPING, rest)
     rigid = HigherOrder(walls="kirchhoff", section="rigid", junctions=basis)
-    yield Rung(shear, "rigid section, walls that shear", rigid)
+    yield Rung(rest, "rigid section, walls that shear", rigid)
 
 
 def _shell_rung(cause: str, shell: Shell) -> Rung:
@@ -105,7 +126,7 @@ def _rungs_to_shell(model: Model, problem: Problem, shell: Shell) -> Iterator[Ru
         if problem.radius:  # the beams of the rungs have no theory of an arc that would part these
             yield _shell_rung(_DISTORTION_OF_ARC, kirchhoff)
         else:
-            yield from (*_beam_rungs(model, basis), _shell_rung(_DISTORTION, kirchhoff))
+            yield from (*_beam_rungs(model, problem, basis), _shell_rung(_DISTORTION, kirchhoff))
         if alike != kirchhoff:
             yield _shell_rung(_WALL_SHEAR, alike)
     if alike != shell:
