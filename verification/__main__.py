@@ -54,6 +54,7 @@ def _report(examination: Examination) -> str:
     counts = Counter(record.outcome for record in examination.records)
     lines = [
         f"member {examination.index:3d}  {examination.analysis:12s} "
+        f"{'closed' if examination.closed else 'open':6s} "
         f"{sum(examination.seconds.values()):5.1f} s  {counts['agreed']} agreed, "
         f"{counts['flagged']} flagged, {counts['abstained']} abstained, {counts['error']} wrong"
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -38,10 +38,7 @@ class Outline:
         section = compare.load_case(bare).problem.section
         walls = section.walls
         if x is not None:
-            walls = tuple(
-                thinwall.Wall(wall.name, wall.start, wall.end, thickness(case, wall, x))
-                for wall in walls
-            )
+            walls = tuple(replace(wall, t=thickness(case, wall, x)) for wall in walls)
         return Outline(dict(section.points), walls)
 
     def on(self, wall: thinwall.Wall, part: float) -> Array:
@@ -55,6 +52,12 @@ class Outline:
     @property
     def flats(self) -> list[thinwall.Wall]:
         return [wall for wall in self.walls if not wall.name.endswith("_corner")]
+
+    @property
+    def is_closed(self) -> bool:
+        """An open section is a tree, which has more ends than walls."""
+        ends = {self.points[name] for wall in self.walls for name in (wall.start, wall.end)}
+        return len(ends) <= len(self.walls)
 
     @property
     def size(self) -> float:
@@ -112,11 +115,16 @@ def moment(load: Case) -> Array:
     return np.array(load.get("moment", load.get("moment_per_length", [0, 0, 0])), float)
 
 
+def shape_keepers(case: Case) -> set[float]:
+    """The stations of the rigid sections and the diaphragms."""
+    return {*case.get("rigid_sections", ()), *case.get("diaphragms", ())}
+
+
 def stations(case: Case) -> list[float]:
     """The ends of the member, and every station at which something starts, ends or acts."""
     items = [*case["supports"], *case["loads"], *case.get("steps", ())]
     found = {x for item in items for x in ends(item)}
-    return sorted({0.0, case["length"], *found, *case.get("rigid_sections", ())})
+    return sorted({0.0, case["length"], *found, *shape_keepers(case)})
 
 
 def with_loads_times(case: Case, factor: float) -> Case:

@@ -19,7 +19,7 @@ from thinwall import InputError, SolverError
 
 from .answers import Answer, ask
 from .calculix import witness as calculix
-from .cases import Case, analysis_type
+from .cases import Case, Outline, analysis_type
 from .draw import draw, stream
 from .records import CannotTell, Record
 from .witnesses import accuracy, consistency, equilibrium, tangent, twins
@@ -69,6 +69,8 @@ class Examination:
     analysis: str = ""
     records: list[Record] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
+    closed: bool = False
+    diaphragms: bool = False
 
     @property
     def errors(self) -> list[Record]:
@@ -107,6 +109,8 @@ def examine(seed: int, index: int, folder: Path) -> Examination:
     def run() -> Iterator[Record]:
         case = draw(seed, index)
         examination.analysis = analysis_type(case)
+        examination.closed = Outline.of(case).is_closed
+        examination.diaphragms = "diaphragms" in case
         save(case, folder / f"{case['name']}.yaml")
         answers.append(ask(case))
         save(answers[0].case, folder / f"{case['name']}.yaml")

@@ -10,6 +10,23 @@ from .examining import RUN, WITNESSES, Examination
 _WORST = 5
 
 
+def _closed_members(examinations: Sequence[Examination]) -> str:
+    closed = [examination for examination in examinations if examination.closed]
+    compared = [
+        [r.outcome for r in e.records if r.witness == "higher_order" and r.outcome != "abstained"]
+        for e in closed
+    ]
+    outcomes = Counter(outcome for own in compared for outcome in own)
+    return (
+        f"Members with diaphragms: {sum(e.diaphragms for e in examinations)}. "
+        f"Members with a closed section: {len(closed)}, "
+        f"and {sum(bool(e.errors) for e in closed)} of them have an unflagged error. "
+        f"`higher_order` was compared with the shell on {sum(map(bool, compared))} closed members. "
+        f"It is within 1 % and twice the shell's uncertainty in {outcomes['agreed']:,} of those "
+        f"{outcomes.total():,} comparisons, and {outcomes['flagged']:,} of the rest are flagged."
+    )
+
+
 def summary(seed: int, examinations: Sequence[Examination]) -> str:
     records = [record for examination in examinations for record in examination.records]
     counts = Counter((record.witness, record.outcome) for record in records)
@@ -26,6 +43,8 @@ def summary(seed: int, examinations: Sequence[Examination]) -> str:
         f"{len(records) - outcomes['abstained']:,} comparisons. Unflagged errors beyond twice the "
         f"stated uncertainty and the witness's allowance: **{outcomes['error']}**, "
         f"in {len(failed)} of the members. Members refused with a message: {refused}.",
+        "",
+        _closed_members(examinations),
         "",
         "| witness | members | comparisons | beyond the limit, flagged | unflagged errors "
         "| abstentions |",

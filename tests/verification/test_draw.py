@@ -3,7 +3,7 @@
 import pytest
 
 import compare
-from verification.cases import held
+from verification.cases import Outline, held
 from verification.draw import draw
 from verification.draw.analyses import TURNS
 from verification.examining import save
@@ -29,6 +29,9 @@ def test_the_buckling_members_have_every_kind_of_feature():
     cases = [draw(0, index) for index in range(0, 180, 3) if TURNS[index % 12] == "buckling"]
     supports = [support for case in cases for support in case["supports"]]
     assert {key for case in cases for key in case} >= {"radius", "steps", "rigid_sections"}
+    assert {(Outline.of(case).is_closed, "diaphragms" in case) for case in cases} == {
+        (closed, stiffened) for closed in (False, True) for stiffened in (False, True)
+    }
     assert {key for case in cases for key in case["section"]} >= {"shape", "points", "walls"}
     assert {key for case in cases for load in case["loads"] for key in load} >= {
         *("force", "force_per_length", "moment", "at", "over")

@@ -35,14 +35,15 @@ def _line(*values: float) -> str:
 
 
 def _material(name: str, material: Case, factor: float) -> Iterator[str]:
-    yield f"*MATERIAL,NAME={name}"
-    E, nu = factor * material["E"], material["nu"]
-    if "G" in material:
-        E_s, G = factor * material["E_s"], factor * material["G"]
-        yield from ("*ELASTIC,TYPE=ENGINEERING CONSTANTS", _line(E, E_s, E_s, nu, 0, 0, G, G))
-        yield _line(G)
-    else:
-        yield from ("*ELASTIC", _line(E, nu))
+    """Without Poisson's effect through the thickness, which is plane stress in any case.
+
+    CalculiX's knots would hinder that effect. They would stiffen the whole strip beside each fold,
+    and so a box's distortion by several per cent.
+    """
+    E, nu = material["E"], material["nu"]
+    E, E_s, G = factor * np.array([E, material.get("E_s", E), material.get("G", E / (2 + 2 * nu))])
+    yield from (f"*MATERIAL,NAME={name}", "*ELASTIC,TYPE=ENGINEERING CONSTANTS")
+    yield from (_line(E, E_s, E_s, nu, 0, 0, G, G), _line(G))
     yield from ("*DENSITY", _line(material["density"]))
 
 
@@ -60,13 +61,11 @@ def _walls(mesh: Mesh) -> Iterator[str]:
             number += 1
             yield f"*ELEMENT,TYPE=S8R,ELSET=E{number}"
             yield _line(number, *mesh.element(row, strip))
-            section = f"*SHELL SECTION,ELSET=E{number},MATERIAL={material}"
-            if "G" in case["material"]:
-                across = mesh.places[strip.places[2]] - mesh.places[strip.places[0]]
-                yield f"*ORIENTATION,NAME=O{number}"
-                yield _line(*frame(case, x)[:, 0], *frame(case, x)[:, 1:] @ across)
-                section += f",ORIENTATION=O{number}"
-            yield from (section, _line(thickness_at(case, strip.wall, x)))
+            across = mesh.places[strip.places[2]] - mesh.places[strip.places[0]]
+            yield f"*ORIENTATION,NAME=O{number}"
+            yield _line(*frame(case, x)[:, 0], *frame(case, x)[:, 1:] @ across)
+            yield f"*SHELL SECTION,ELSET=E{number},MATERIAL={material},ORIENTATION=O{number}"
+            yield _line(thickness_at(case, strip.wall, x))
 
 
 def _keeps_its_height(case: Case, x: float, what: str) -> None:
@@ -97,28 +96,51 @@ def _conditions(mesh: Mesh, support: Case) -> list[Array]:
     return rows
 
 
-def _supports(mesh: Mesh) -> Iterator[str]:
-    case, supports = mesh.case, [dict(support) for support in mesh.case["supports"]]
-    if supports and not any("ux" in held(support) for support in supports):
-        if "at" in supports[0]:
+def _diaphragm(mesh: Mesh, x: float) -> list[Array]:
+    """Weights of the sums that are zero in any shift or turn of the section in its plane."""
+    case = mesh.case
+    if analysis_type(case) == "nonlinear":
+        raise CannotTell("a diaphragm in large rotations")
+    if any(item["x"] == x for item in [*case["supports"], *case["loads"]]):
+        _keeps_its_height(case, x, "what acts on a diaphragm")
+    motions = [[(1, 0), (0, 1), (-z, y)] for y, z in mesh.places]
+    others = linalg.null_space(np.hstack(motions))
+    return [np.insert(column.reshape(-1, 2), 0, 0, axis=1) for column in others.T]
+
+
+def _equations(nodes: list[int], rows: Array) -> Iterator[str]:
+    """Each is solved for a displacement that appears in no other."""
+    _, R, order = linalg.qr(rows / np.abs(rows).max(axis=1)[:, None], pivoting=True)
+    for index, row in enumerate(linalg.solve_triangular(R[:, : len(rows)], R)):
+        others = len(rows) + np.flatnonzero(np.abs(row[len(rows) :]) > 1e-10)
+        terms = [(nodes[order[k] // 3], order[k] % 3 + 1, row[k]) for k in (index, *others)]
+        if len(terms) == 1:
+            yield from ("*BOUNDARY", _line(*terms[0][:2], terms[0][1]))
+        else:
+            yield from ("*EQUATION", str(len(terms)), *(_line(*term) for term in terms))
+
+
+def _restraints(mesh: Mesh) -> Iterator[str]:
+    """The supports, and the diaphragms where nothing else keeps the section's shape."""
+    case = mesh.case
+    supports = {support["x"]: dict(support) for support in case["supports"]}
+    if supports and not any("ux" in held(support) for support in supports.values()):
+        first = next(iter(supports.values()))
+        if "at" in first:
             raise CannotTell("the default hold on ux at a support that has a place")
-        supports[0]["hold"] = [*supports[0].get("hold", ()), "ux"]
-    for support in supports:
-        nodes = [mesh.node(mesh.row(support["x"]), place) for place in range(len(mesh.places))]
-        if held(support) == IN_PLANE | ALONG:
+        first["hold"] = [*first.get("hold", ()), "ux"]
+    diaphragms = {*case.get("diaphragms", ())} - {*case.get("rigid_sections", ())}
+    for x in sorted({*supports, *diaphragms}):
+        nodes = [mesh.node(mesh.row(x), place) for place in range(len(mesh.places))]
+        hold = held(supports.get(x, {}))
+        if hold == IN_PLANE | ALONG:
             yield from ("*BOUNDARY", *(f"{node},1,6" for node in nodes))
             continue
-        axes = frame(case, support["x"])
-        rows = np.array([(weights @ axes.T).ravel() for weights in _conditions(mesh, support)])
-        # Each equation is solved for a displacement that appears in no other.
-        _, R, order = linalg.qr(rows / np.abs(rows).max(axis=1)[:, None], pivoting=True)
-        for index, row in enumerate(linalg.solve_triangular(R[:, : len(rows)], R)):
-            others = len(rows) + np.flatnonzero(np.abs(row[len(rows) :]) > 1e-10)
-            terms = [(nodes[order[k] // 3], order[k] % 3 + 1, row[k]) for k in (index, *others)]
-            if len(terms) == 1:
-                yield from ("*BOUNDARY", _line(*terms[0][:2], terms[0][1]))
-            else:
-                yield from ("*EQUATION", str(len(terms)), *(_line(*term) for term in terms))
+        conditions = _conditions(mesh, supports[x]) if hold else []
+        if x in diaphragms and not hold >= IN_PLANE:
+            conditions += _diaphragm(mesh, x)
+        axes = frame(case, x)
+        yield from _equations(nodes, np.array([(each @ axes.T).ravel() for each in conditions]))
 
 
 def _on_section(mesh: Mesh, load: Case, x: float) -> Array:
@@ -181,5 +203,5 @@ def deck(mesh: Mesh) -> str:
     step = steps[kind] + ([] if kind == "modal" else list(_loads(mesh)))
     if kind in ("static", "nonlinear"):
         step += ["*NODE PRINT,NSET=NALL", "U"]
-    supports = list(_supports(mesh))
-    return "\n".join([*_walls(mesh), *supports, *step, "*END STEP", ""])
+    restraints = list(_restraints(mesh))
+    return "\n".join([*_walls(mesh), *restraints, *step, "*END STEP", ""])

@@ -6,10 +6,12 @@ import numpy as np
 
 from ..cases import Array, thickness
 from ..records import CannotTell
-from .mesh import Mesh
+from .mesh import SIMPSON, Mesh
 
 _FLAT = 10  # the least ratio of the mid-line's inertia to the walls' own, for a shear flow to exist
 _STRAIGHT = 2e-3  # the least ratio of the mid-line's two inertias, for nodal forces to bend it
+# Of ∫ t ω'² ds over Bredt's J: between these, a torque passes from the cells to the warping flow.
+_SMALL_CELLS = (10, 100)
 
 
 class Patterns:
@@ -25,7 +27,9 @@ class Patterns:
         self.inertia = self.offsets.T * self.areas @ self.offsets
         own = _FLAT * max(thickness(mesh.case, strip.wall, x) for strip in mesh.strips) ** 2 / 12
         self.flat = np.linalg.eigvalsh(self.inertia)[0] < own * self.areas.sum()
-        self.omega = 0 * self.areas if self.flat else self._sectorial()
+        self.chords = self.places[self.numbers[:, 2]] - self.places[self.numbers[:, 0]]
+        self.t_over_b = mesh.areas(x).sum(axis=1) / np.sum(self.chords**2, axis=1)
+        self.omega, self.cell_flows = self._free_torsion()
         self.warps = self.areas @ self.omega**2 > own * np.trace(self.inertia)
 
     def gathered(self, values: Array) -> Array:
@@ -49,30 +53,58 @@ class Patterns:
             raise CannotTell("a flat section carries a moment through its thickness")
         return self.areas * (1 / self.areas.sum() + self.offsets @ slope)
 
-    def _sectorial(self) -> Array:
-        """ω = ∫(y dz − z dy), less its parts that go as 1, y and z."""
-        steps, swept = [], []
-        for first, second in np.vstack([self.numbers[:, :2], self.numbers[:, 1:]]):
-            steps.append(np.eye(len(self.places))[second] - np.eye(len(self.places))[first])
-            (y0, z0), (y1, z1) = self.offsets[first], self.offsets[second]
-            swept.append(y0 * z1 - z0 * y1)
-        omega = np.linalg.lstsq(np.array(steps), np.array(swept))[0]
+    def _free_torsion(self) -> tuple[Array, Array]:
+        """ω at each place, less its parts that go as 1, y and z, and the flow in each strip.
+
+        At a unit twist rate a strip has the shear strain γ = (y dz − z dy − dω) / ds, and ω makes
+        Σ t γ² ds least. That leaves no strain in an open wall, and Bredt's flows t γ in cells.
+        """
+        first, middle, last = self.numbers.T
+        unit = np.eye(len(self.places))
+        (y0, z0), (y1, z1) = self.offsets[first].T, self.offsets[last].T
+        rises, swept, root = unit[last] - unit[first], y0 * z1 - z0 * y1, np.sqrt(self.t_over_b)
+        omega = np.linalg.lstsq(root[:, None] * rises, root * swept)[0]
+        flows = self.t_over_b * (swept - rises @ omega)
+        if self.flat:
+            return 0 * omega, flows
+        omega[middle] = (omega[first] + omega[last]) / 2
         plane = np.column_stack([np.ones(len(omega)), self.offsets])
         weighted = plane.T * self.areas
-        return omega - plane @ np.linalg.solve(weighted @ plane, weighted @ omega)
+        return omega - plane @ np.linalg.solve(weighted @ plane, weighted @ omega), flows
+
+    def _forces_of(self, flows: Array) -> Array:
+        """``flows`` (strips, 3) are those at each strip's places."""
+        return self.gathered((flows * SIMPSON)[:, :, None] * self.chords[:, None])
 
     def _shear_flow(self, stress: Array) -> Array:
-        """The forces of the flow q with dq/ds = −t σ, which is zero at the free edges."""
+        """The forces of the flow q with dq/ds = −t σ, which is zero at the free edges.
+
+        Cells leave a choice. The flow that twists none of them has the least Σ q̄² b / t, with q̄
+        the mean in each strip.
+        """
         areas, count = self.mesh.areas(self.x).sum(axis=1), len(self.numbers)
         a, b = stress[self.numbers[:, 0]], stress[self.numbers[:, 2]]
         drops = areas[:, None] * np.column_stack([0 * a, (3 * a + b) / 8, (a + b) / 2])
-        junctions, inflow = np.zeros((len(self.places), count)), np.zeros(len(self.places))
+        over_mean = (drops @ SIMPSON)[:, None] - drops
+        junctions = np.zeros((len(self.places), count))
         junctions[self.numbers[:, 0], range(count)] = -1
         junctions[self.numbers[:, 2], range(count)] = 1
-        np.add.at(inflow, self.numbers[:, 2], drops[:, 2])
-        flows = np.linalg.lstsq(junctions, inflow)[0][:, None] - drops
-        chords = self.places[self.numbers[:, 2]] - self.places[self.numbers[:, 0]]
-        return self.gathered((flows * [1, 4, 1] / 6)[:, :, None] * chords[:, None])
+        outflow, root = self.gathered(over_mean * [1, 0, -1]), np.sqrt(self.t_over_b)
+        means = root * np.linalg.lstsq(junctions * root, outflow)[0]
+        return self._forces_of(means[:, None] + over_mean)
+
+    def _torque(self) -> Array:
+        """A torque as the cells' flows, or as that of warping where they are small or absent."""
+        if not self.mesh.outline.is_closed:
+            return self._shear_flow(self.omega) if self.warps else self._couple()
+        J = self.cell_flows**2 @ (1 / self.t_over_b)
+        of_cells = self._forces_of(self.cell_flows[:, None]) / J
+        rises = self.omega[self.numbers[:, 2]] - self.omega[self.numbers[:, 0]]
+        part = np.interp(self.t_over_b @ rises**2 / J, _SMALL_CELLS, (0, 1))
+        if not part:
+            return of_cells
+        of_warping = self._shear_flow(self.omega) / (self.areas @ self.omega**2)
+        return of_cells + part**2 * (3 - 2 * part) * (of_warping - of_cells)
 
     def _couple(self) -> Array:
         """A unit torque as forces that grow with the radius, which neither warp nor distort."""
@@ -85,7 +117,7 @@ class Patterns:
             shears = [np.outer(self.areas, axis) for axis in np.eye(2)]
         else:
             shears = [self._shear_flow(stress) for stress in self.offsets.T]
-        return np.array([*shears, self._shear_flow(self.omega) if self.warps else self._couple()])
+        return np.array([*shears, self._torque()])
 
     def resultant(self, place: Array, force: Array, moment: Array, bimoment: float = 0) -> Array:
         forces = np.zeros((len(self.places), 3))

@@ -6,18 +6,20 @@ from collections.abc import Callable
 from random import Random
 
 from ..cases import Case
-from . import analyses, loads, probes, sections, supports
+from . import analyses, cells, loads, probes, sections, supports
 from .draft import Draft
 
 FEATURES: tuple[Callable[[Draft, Random], None], ...] = (
     analyses.analysis,
     sections.material,
     sections.section,
+    cells.cells,
     sections.axis,
     supports.supports,
     sections.steps,
     loads.loads,
     supports.rigid_sections,
+    supports.diaphragms,
     analyses.models,
     analyses.load_level,
     analyses.driving_frequency,

@@ -72,6 +72,12 @@ def _bimoment(draft: Draft, random: Random) -> Case:
     return {"x": _open_station(draft, random), "bimoment": rounded(_FORCE * draft.outline.size**2)}
 
 
+def _warps(section: Case) -> bool:
+    if section.get("shape") == "box":
+        return bool(section["b"] != section["h"])
+    return section.get("shape") in ("channel", "zed", "i", "lipped_channel", "hat")
+
+
 def loads(draft: Draft, random: Random) -> None:
     if draft.analysis == "modal":
         return
@@ -79,7 +85,7 @@ def loads(draft: Draft, random: Random) -> None:
     first = random.choices(list(kinds), list(kinds.values()))
     if not (draft.upright or draft.stiffened):
         kinds[_distributed_torque] = 0.7
-        if draft.case["section"].get("shape") in ("channel", "zed", "i", "lipped_channel", "hat"):
+        if _warps(draft.case["section"]):
             kinds[_bimoment] = 1.0
     others = random.choices(list(kinds), list(kinds.values()), k=random.choice([0, 1, 1, 2]))
     draft.case["loads"] = [kind(draft, random) for kind in first + others]

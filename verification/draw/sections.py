@@ -70,9 +70,13 @@ def _branched(random: Random, h: float, t: float) -> Case:
     return {"points": points, "walls": walls}
 
 
-def section(draft: Draft, random: Random) -> None:
+def depth_and_thickness(random: Random) -> tuple[float, float]:
     h = float(random.choice([60, 100, 150, 200, 300]))
-    t = rounded(h / random.uniform(16, 40), 2)
+    return h, rounded(h / random.uniform(16, 40), 2)
+
+
+def section(draft: Draft, random: Random) -> None:
+    h, t = depth_and_thickness(random)
     draft.upright = random.random() < (0.5 if draft.analysis == "buckling" else 0.1)
     shapes = ["plate", "angle", "channel", "channel", "zed", "i", "tee"]
     shapes += ["lipped_channel", "lipped_zed", "hat"]

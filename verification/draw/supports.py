@@ -1,4 +1,4 @@
-"""Spans, overhangs, kinds of support, and rigid sections."""
+"""Spans, overhangs, kinds of support, rigid sections and diaphragms."""
 
 from __future__ import annotations
 
@@ -86,3 +86,13 @@ def rigid_sections(draft: Draft, random: Random) -> None:
         chosen.add(draft.station(random.choice([0, 6, PARTS])))
     if chosen:
         draft.case["rigid_sections"] = sorted(chosen)
+
+
+def diaphragms(draft: Draft, random: Random) -> None:
+    """At supports and under loads, where some have nothing to do, and anywhere between."""
+    if random.random() > (0.5 if draft.outline.is_closed else 0.12):
+        return
+    acting = [*draft.case["supports"], *draft.case["loads"]]
+    chosen = {item["x"] for item in acting if len(ends(item)) == 1 and random.random() < 0.5}
+    parts = random.choice([[], [], [6], [4, 8], [0, PARTS], [random.randint(1, PARTS - 1)]])
+    draft.case["diaphragms"] = sorted(chosen | set(map(draft.station, parts))) or [draft.station(6)]

@@ -10,7 +10,7 @@ from random import Random
 import numpy as np
 
 from ..answers import Value
-from ..cases import IN_PLANE, Array, Case, Outline, ends, force, held
+from ..cases import IN_PLANE, Array, Case, Outline, ends, force, held, shape_keepers
 
 Values = dict[str, Value]
 NUDGE = 4e-4
@@ -64,7 +64,8 @@ def reversed_end_for_end(case: Case, random: Random) -> Twin:
     for item in [*_placed(case), *case.get("steps", ())]:
         x = [length - x for x in reversed(ends(item))]
         item["x"] = x if len(x) == 2 else x[0]
-    case["rigid_sections"] = [length - x for x in case.get("rigid_sections", ())]
+    for key in ("rigid_sections", "diaphragms"):
+        case[key] = [length - x for x in case.get(key, ())]
     for load in case["loads"]:
         for key in set(_VECTORS) & set(load):
             signs = [-1, 1, 1] if key.startswith("force") else [1, -1, -1]
@@ -143,7 +144,7 @@ def reaction_as_load(case: Case, random: Random) -> Twin | None:
     load = {"x": support["x"], "at": support["at"], "force": reaction}
     # A load on a wall is a true point load, while a support holds the section on average. Only a
     # section that keeps its shape cannot tell the two apart.
-    dents = outline.locate(support["at"]) and support["x"] not in case.get("rigid_sections", ())
+    dents = outline.locate(support["at"]) and support["x"] not in shape_keepers(case)
     exempt = frozenset({"shell", "higher_order", "panel"} if dents else ())
     if dents and random.random() < 0.5:
         return None
@@ -169,6 +170,7 @@ def nudged(case: Case, random: Random, nudge: float = NUDGE) -> Twin:
 
     for item in [*case["loads"], *case.get("steps", ())]:
         item["x"] = list(map(inner, item["x"])) if len(ends(item)) == 2 else inner(item["x"])
+    case["diaphragms"] = list(map(inner, case.get("diaphragms", ())))
     return Twin(case, allowance=15 * NUDGE)
 
 
