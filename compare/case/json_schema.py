@@ -123,6 +123,8 @@ def _forms() -> dict[str, Schema]:
         "place": _any_of(name, pair),
         "station": _any_of(number, {"type": "string", "pattern": _whole(_PART_OF_LENGTH)}),
         "stations": _one_or_list(station),
+        "spaced": _object("#/definitions/spaced", {"spacing": station}, ["spacing"]),
+        "diaphragms": _any_of(_form("stations"), _form("spaced")),
         "span": _any_of(station, _list(station, 2, 2)),
         "range": _range(),
         "series": _any_of(number, _list(number, 1, MAX_SERIES), _form("range")),

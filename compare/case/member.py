@@ -171,6 +171,6 @@ def problem_of(keys: schema.CaseFile) -> Problem:
         rigid_sections=tuple(x.on(length) for x in keys.rigid_sections),
         steps=tuple(steps),
         radius=keys.radius,
-        diaphragms=tuple(x.on(length) for x in keys.diaphragms),
+        diaphragms=keys.diaphragms.on(length),
     )
     return _with_rigid_modes(problem)

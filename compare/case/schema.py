@@ -16,6 +16,7 @@ from thinwall.section.joints import WallTheory
 from thinwall.section.shapes import SHAPES
 from thinwall.section.validity import MAX_WALLS
 
+from .diaphragms import DiaphragmKeys, Diaphragms
 from .faults import first_fault
 from .fields import (
     Form,
@@ -334,7 +335,7 @@ class CaseFile(Keys):
     supports: list[Support] = Field([], max_length=50)
     loads: list[Load] = Field([], max_length=100)
     rigid_sections: Stations = Field((), max_length=50)
-    diaphragms: Stations = Field((), max_length=100)
+    diaphragms: DiaphragmKeys = Diaphragms()
     analysis: Annotated[Analysis, _only("type"), Form("keys or the first")] = Analysis()
     reference: Annotated[Reference, _only("theory"), Form("keys or the first")] = Reference()
     models: _Models | None = Field(None, max_length=20)

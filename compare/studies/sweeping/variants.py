@@ -83,6 +83,8 @@ def _is_station(key: Key) -> bool:
     match [keyword(part) for part in key]:
         case [block, _, "x", *_]:
             return block in _PLACED
+        case ["diaphragms", "spacing"]:
+            return False
         case ["rigid_sections" | "diaphragms", *_] | ["output", "sections", *_]:
             return True
     return False
