@@ -9,12 +9,21 @@ earlier ones have left:
                                 as y and z                           bending
                                 as ω                                 torsion
     κ_xs                        uniform twisting                     torsion
-    γ_xs                        as Bredt's flow in the cells         torsion
     the rest of ε_x             linear between the section's nodes   distortion
                                 what is left: shear lag              shear
-    γ_x, γ_s, the rest of γ_xs  all                                  shear
+    γ_xs, γ_x, γ_s              all                                  shear
     ε_s, κ_s, and the rest      as the motion that moves the folds   distortion
       of κ_x and κ_xs           as the motion that does not          local
+
+A closed section has its distortions from thinwall/measures/distortion.py, and differs in these:
+
+    ε_x and κ_x together        as ω, of the twist                   torsion
+                                as ω, of the distortions             distortion
+    the rest of ε_x             as the distortions' warping          distortion
+    γ_xs                        as Bredt's flow of a twist           torsion
+                                as any other flow round the cells    distortion
+
+A box warps in the same shape whether it twists or lozenges, so there the motion must decide.
 """
 
 from __future__ import annotations
@@ -23,10 +32,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy import linalg
 
 from beam_models.line.theory import Elements
 from thinwall.material import WALL_SHEAR_FACTOR
-from thinwall.measures.motions import motion_kinds, sampling_points
+from thinwall.measures.distortion import distortions_of
+from thinwall.measures.motions import motion_kinds, sampling_points, twist_and_distortions
 from thinwall.model import Motion
 from thinwall.numerics import Array
 from thinwall.points import Grid, Points, strip_of
@@ -38,7 +49,8 @@ from thinwall.section.stiffness import SectionStiffness
 from .strips import STRAINS
 
 FAMILIES = ("extension", "bending", "torsion", "distortion", "local", "shear")
-_PATTERNS = {"extension": [0], "bending": [1, 2], "torsion": [3]}  # among (1, y, z, ω)
+_EXTENSION, _BENDING, _WARPING = [0], [1, 2], [3]  # among (1, y, z, ω)
+_DEPENDENT = 1e-9  # of the largest pattern: a smaller part outside the others is round-off
 _WALLS = "walls"  # their own bending and stretching, before it is split into local and distortion
 
 
@@ -51,7 +63,8 @@ def energy_shares(line: Elements, u: Array) -> dict[str, float]:
         weighted = np.sqrt(line.gauss_weights[index, None]) * of_walls
         by_strain = np.moveaxis(weighted.reshape(len(index), len(points), STRAINS), -1, 0)
         stiffness = line.problem.stiffness(section)
-        for family, part in _energies(stiffness, line.grid, by_strain):
+        of_twist = _twist_fraction(line, stiffness, u, index) if section.is_closed else np.ones(1)
+        for family, part in _energies(stiffness, line.grid, by_strain, of_twist):
             energy[family] += part
 
     of_walls_alone, local = energy.pop(_WALLS), _local_fraction(line, u)
@@ -64,9 +77,12 @@ def energy_shares(line: Elements, u: Array) -> dict[str, float]:
 
 
 def _energies(
-    stiffness: SectionStiffness, grid: Grid, strains: Array
+    stiffness: SectionStiffness, grid: Grid, strains: Array, of_twist: Array
 ) -> Iterator[tuple[str, float]]:
-    """The table above, for weighted ``strains`` (8, stations, points) in one section."""
+    """The tables above, for weighted ``strains`` (8, stations, points) in one section.
+
+    ``of_twist`` is the fraction at each station that is torsion, of the strain that goes as ω.
+    """
     section, (points, lengths) = stiffness.section, grid.across()
     laws = stiffness.strip_laws(grid)[strip_of(grid, points)]
     eps_x, eps_s, gamma_xs, kappa_x, kappa_s, kappa_xs, gamma_x, gamma_s = strains
@@ -80,24 +96,73 @@ def _energies(
     by_n = (stiffness.axial_patterns(replace(points, n=t), "full") - on_mid_line) / t[:, None]
     patterns = np.vstack([stretching * on_mid_line, bending * by_n])
     rest = np.hstack([eps_x, kappa_x])
-    for family, columns in _PATTERNS.items():
+    for family, columns in (("extension", _EXTENSION), ("bending", _BENDING)):
         part, rest = _take_out(patterns[:, columns], rest)
         yield family, part
+    for family, fraction in (("torsion", of_twist), ("distortion", 1 - of_twist)):
+        yield family, _take_out(patterns[:, _WARPING], np.sqrt(fraction)[:, None] * rest)[0]
+    _, rest = _take_out(patterns[:, _WARPING], rest)
     rest_of_eps_x, rest_of_kappa_x = np.hsplit(rest, 2)
 
     uniform, rest_of_kappa_xs = _take_out(twisting * _uniform_twisting(section, points), kappa_xs)
     yield "torsion", uniform
 
     if section.is_closed:
-        of_cells = weights[:, [GAMMA_XS]] * stiffness.cell_strain[points.wall, None]
-        bredt, gamma_xs = _take_out(of_cells, gamma_xs)
+        shearing = weights[:, [GAMMA_XS]]
+        bredt, gamma_xs = _take_out(shearing * stiffness.cell_strain[points.wall, None], gamma_xs)
         yield "torsion", bredt
-
-    hats = section.interpolate(np.eye(len(section.nodes)), points)
-    linear, shear_lag = _take_out(stretching * hats, rest_of_eps_x)
-    yield "distortion", linear
-    yield "shear", _squares(shear_lag, gamma_xs, gamma_x, gamma_s)
+        loops = section.graph.cells / stiffness.wall_GA[:, None]
+        between_cells, gamma_xs = _take_out(shearing * loops[points.wall], gamma_xs)
+        yield "distortion", between_cells
+        warping = _as_distortions(stiffness, points, stretching, rest_of_eps_x)
+    else:
+        hats = section.interpolate(np.eye(len(section.nodes)), points)
+        warping, _ = _take_out(stretching * hats, rest_of_eps_x)
+    yield "distortion", warping
+    shear_lag = max(_squares(rest_of_eps_x) - warping, 0)
+    yield "shear", shear_lag + _squares(gamma_xs, gamma_x, gamma_s)
     yield _WALLS, _squares(rest_of_kappa_x, eps_s, kappa_s, rest_of_kappa_xs)
+
+
+def _twist_fraction(line: Elements, stiffness: SectionStiffness, u: Array, index: Array) -> Array:
+    """At some Gauss points of a closed section, how much of the strain as ω comes from the twist.
+
+    With the amounts a of the distortions, and their warping ω_a, that strain is
+
+        −(θ'' + Σ a'' ∫ E ω_a ω dA / ∫ E ω² dA) ω,
+
+    and the two terms share by their squares.
+    """
+    section = stiffness.section
+    on_fields = line.theory.displacement(section, sampling_points(section)[0])[0]
+    fields = line.fields_at(u, line.gauss_x[index], [2])[2]
+    twist, amounts = twist_and_distortions(stiffness, np.tensordot(fields, on_fields, (1, 2)))
+
+    points, weights = stiffness.rule
+    omega = stiffness.axial_patterns(points, "full")[:, 3]
+    coupling = weights * omega @ section.interpolate(distortions_of(stiffness).warping, points)
+    of_twist, of_distortions = np.abs([twist * (weights @ omega**2), amounts @ coupling]) ** 2
+    both = of_twist + of_distortions
+    return np.divide(of_twist, both, out=np.ones(len(both)), where=both > 0)
+
+
+def _as_distortions(
+    stiffness: SectionStiffness, points: Points, stretching: Array, eps_x: Array
+) -> float:
+    """The energy of ``eps_x`` that goes as the warping of a closed section's distortions.
+
+    Each counts by its weight, with what it adds to those that weigh more.
+    """
+    distortions = distortions_of(stiffness)
+    warping = stretching * stiffness.section.interpolate(distortions.warping, points)
+    beam = stretching * stiffness.axial_patterns(points, "primary")
+    beam = linalg.orth(beam / stiffness.section.size ** np.array([0, 1, 1, 2]), _DEPENDENT)
+    energy = 0.0
+    for count, step in enumerate(-np.diff(distortions.weights, append=0), 1):
+        if step:
+            patterns = np.hstack([beam, warping[:, :count] / np.linalg.norm(warping)])
+            energy += step * _squares(eps_x @ linalg.orth(patterns, _DEPENDENT))
+    return energy
 
 
 def _uniform_twisting(section: Section, points: Points) -> Array:

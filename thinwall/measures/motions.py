@@ -12,6 +12,8 @@ from thinwall.section import Section
 from thinwall.section.geometry import STRAIGHT
 from thinwall.section.stiffness import SectionStiffness
 
+from .distortion import distortions_of, rigid_gauges
+
 _POINTS_PER_WALL = 5  # exact for the square of a quartic, which holds a local buckle
 _OFF_FOLDS = 1e-6  # the weight of the walls in a fit, so that they decide only what folds cannot
 
@@ -39,6 +41,10 @@ def _rigid_fit(stiffness: SectionStiffness, moved: Array) -> tuple[Array, Array]
     y, z = (section.position(points) - stiffness.shear_centre).T / section.size
     one, zero = np.ones(len(y)), np.zeros(len(y))
     rigid = np.stack([np.column_stack([one, zero, -z]), np.column_stack([zero, one, y])], axis=1)
+    if section.is_closed:
+        gauges = (areas[:, None, None] * rigid_gauges(stiffness, points)).reshape(-1, 3)
+        fit = np.linalg.solve(gauges.T @ rigid.reshape(-1, 3), gauges.T)
+        return rigid, moved[..., 1:].reshape(len(moved), -1) @ fit.T
     on_folds = np.append(_folds(section), np.zeros(len(y) - len(section.nodes)))
     weights = np.sqrt(_OFF_FOLDS * areas / areas.sum() + on_folds)
     fit = np.linalg.pinv((weights[:, None, None] * rigid).reshape(-1, 3))
@@ -55,22 +61,41 @@ def _between_folds(section: Section, points: Points) -> Array:
     return section.interpolate(np.linalg.pinv(equations) * folds, points)
 
 
+def _distortional(stiffness: SectionStiffness, rest: Array) -> Array:
+    """That part of the ``rest`` (stations, points, 2) of a motion, which has no rigid part."""
+    section = stiffness.section
+    points, areas = sampling_points(section)
+    if section.is_closed:
+        distortions = distortions_of(stiffness)
+        amounts = distortions.amounts(points, areas, rest)
+        return np.einsum("pcd,xd->xpc", distortions.motion(points), amounts)
+    at_nodes = rest[:, : len(section.nodes)]
+    return np.einsum("pn,xnc->xpc", _between_folds(section, points), at_nodes)
+
+
+def twist_and_distortions(stiffness: SectionStiffness, moved: Array) -> tuple[Array, Array]:
+    """θ (stations) of a closed section, and the amounts (stations, n) of its ``distortions_of``."""
+    points, areas = sampling_points(stiffness.section)
+    rigid, amounts = _rigid_fit(stiffness, moved)
+    rest = moved[..., 1:] - np.einsum("pck,xk->xpc", rigid, amounts)
+    twist = amounts[:, 2] / stiffness.section.size
+    return twist, distortions_of(stiffness).amounts(points, areas, rest)
+
+
 def motion_kinds(stiffness: SectionStiffness, moved: Array, lengths: Array) -> dict[Motion, float]:
     """Fractions of ∫|u|² by kind, for (stations, sampling points, 3) displacements.
 
     The rigid motion that best fits the folds is flexural and torsional, the latter about the shear
     centre. What is left of the folds' motion, linear between them, is distortional. The rest, with
-    the folds at rest, is local.
+    the folds at rest, is local. A closed section is told by its walls instead: see distortion.py.
     """
-    section = stiffness.section
-    points, areas = sampling_points(section)
+    _, areas = sampling_points(stiffness.section)
     rigid, amounts = _rigid_fit(stiffness, moved)
     mean_ux = moved[..., 0] @ areas / areas.sum()
     flexural = np.einsum("pck,xk->xpc", rigid[..., :2], amounts[:, :2])
     torsional = np.einsum("pc,x->xpc", rigid[..., 2], amounts[:, 2])
     rest = moved[..., 1:] - flexural - torsional
-    at_nodes = rest[:, : len(section.nodes)]
-    distortional = np.einsum("pn,xnc->xpc", _between_folds(section, points), at_nodes)
+    distortional = _distortional(stiffness, rest)
     parts = {
         Motion.AXIAL: mean_ux[:, None, None] * np.ones((len(areas), 1)),
         Motion.FLEXURAL: flexural,
