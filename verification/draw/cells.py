@@ -66,7 +66,7 @@ def _girder(random: Random, h: float, t: float, *, symmetric: bool = False) -> C
 def _hollow_flanges(random: Random, h: float, t: float) -> Case:
     """Two small triangles on a web, so that both the cells and the warping carry a torque."""
     b, rise = rounded(h * random.uniform(0.2, 0.3)), rounded(h * random.uniform(0.15, 0.25))
-    points, ends = {}, [("bottom_neck", "top_neck")]
+    points, ends = dict[str, list[float]](), [("bottom_neck", "top_neck")]
     for side, sign in (("top", 1), ("bottom", -1)):
         ring = {"neck": [0.0, sign * (h / 2 - rise)], "left": [-b, sign * h / 2]}
         ring["right"] = [b, sign * h / 2]
