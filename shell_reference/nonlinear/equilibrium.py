@@ -140,6 +140,7 @@ class Tangent:
         )
         self.turning = products - np.einsum("nii->n", products)[:, None, None] * np.eye(3)
         self.turning += shell.freedoms.turning_stiffness(at.motion, self._residual)
+        self.of_diaphragms = shell.freedoms.diaphragm_stiffness(at.motion, self._residual)
 
     def times(self, q: Array) -> Array:
         """K q, with no matrix formed."""
@@ -153,4 +154,5 @@ class Tangent:
         forces[:, TURN] += np.einsum("nij,nj->ni", self.turning, increments[:, TURN])
         forces -= self.factor * at.load_change(increments)
         forces += at.shell.freedoms.height_forces(at.motion, self._residual, increments)
-        return at.on_free(forces)
+        G, H = self.of_diaphragms
+        return at.on_free(forces) + G.T @ (H @ (G @ q))

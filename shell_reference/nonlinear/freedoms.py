@@ -1,4 +1,4 @@
-"""The increments of the nodes' motion that the supports and the rigid sections allow."""
+"""The increments of the nodes' motion that the supports, rigid sections and diaphragms allow."""
 
 from __future__ import annotations
 
@@ -13,10 +13,12 @@ from shell_reference.mesh.blocks import block_diagonal, block_matrix
 from shell_reference.mesh.surface import ShellMesh
 from thinwall.forces.constraints import Constraints, rigid_motions
 from thinwall.forces.tractions import Forces
+from thinwall.graded_lines import mesh_stations
 from thinwall.numerics import Array, Operator, Sparse, cross_matrices
 from thinwall.points import Points
-from thinwall.problem import FORK, SYMMETRY
+from thinwall.problem import FORK, SYMMETRY, Problem
 
+from .diaphragms import IN_PLANE, Diaphragms
 from .held_points import held_points, pivot
 from .motion import Motion, rotations
 
@@ -39,9 +41,8 @@ class _RigidSection:
         return self.arms @ motion.R[self.master].T
 
 
-def _rigid_sections(mesh: ShellMesh) -> list[_RigidSection]:
-    """One for each line of the mesh that is rigid."""
-    problem = mesh.problem
+def _rigid_sections(mesh: ShellMesh, problem: Problem) -> list[_RigidSection]:
+    """One for each line of the ``mesh`` that the ``problem`` makes rigid."""
     by_master = {}
     for x in problem.rigid_sections:
         nodes = mesh.nodes_at(x)
@@ -51,41 +52,65 @@ def _rigid_sections(mesh: ShellMesh) -> list[_RigidSection]:
     return list(by_master.values())
 
 
+def _restraining(problem: Problem) -> tuple[Problem, list[float]]:
+    """The ``problem`` without its diaphragms, and the stations of those that are free to warp.
+
+    One on a plane of symmetry cannot warp, and becomes a rigid section. One that shares a line of
+    the mesh with a fork, a rigid section or another diaphragm adds nothing.
+    """
+    lines = mesh_stations(problem)
+
+    def line_of(x: float) -> int:
+        return int(np.abs(lines - x).argmin())
+
+    planes = {line_of(s.x) for s in problem.supports if s.hold >= SYMMETRY}
+    forks = {line_of(s.x) for s in problem.supports if s.hold >= FORK}
+    in_shape = forks | {line_of(x) for x in problem.rigid_sections}
+    by_line = {line_of(x): x for x in problem.acting_diaphragms if line_of(x) not in in_shape}
+    rigid = (*problem.rigid_sections, *(x for line, x in by_line.items() if line in planes))
+    warping = [x for line, x in by_line.items() if line not in planes]
+    return replace(problem, rigid_sections=rigid, diaphragms=()), warping
+
+
 class Freedoms:
     """The free increments q of the ``linear`` shell's nodes. Supports hold them along fixed axes.
 
-    A rigid section has six of its own, about its pivot, in the place of its first node's. The q
-    are in the order of elimination, in the blocks between ``bounds``. ``scale`` is 1 / √K_ii of
-    each, which frees them of their units.
+    A rigid section has six of its own, about its pivot, in the place of its first node's. A
+    diaphragm has six more than its nodes. The q are in the order of elimination, in the blocks
+    between ``bounds``. ``scale`` is 1 / √K_ii of each, which frees them of their units.
     """
 
     def __init__(self, linear: LinearShell) -> None:
-        mesh, problem = linear.mesh, linear.problem
-        self._rigid = _rigid_sections(mesh)
-
-        free = np.ones((mesh.node_count, PER_NODE), bool)
-        node_blocks = mesh.elimination_blocks()
-        for section in self._rigid:
-            free[section.nodes[1:]] = False
-            node_blocks[section.master] = node_blocks.max() + 1  # it touches all the others
-        for support in problem.supports:  # a plane of symmetry stays one, however far it twists
-            if support.hold >= SYMMETRY and not support.hold >= FORK:
-                free[mesh.nodes_at(support.x), _TILTS] = False
-        blocks = np.repeat(node_blocks, PER_NODE)
+        mesh, (problem, stations) = linear.mesh, _restraining(linear.problem)
+        self._rigid = _rigid_sections(mesh, problem)
 
         # The linear shell's unknowns are in their sections' frames, and ours in global axes.
-        self._frames = problem.frames(mesh.node_x)
+        node_frames = problem.frames(mesh.node_x)
+        self._nodes_to_global = block_diagonal(np.repeat(node_frames, 2, axis=0))
+
+        def moved_by_increments(points: Points) -> Sparse:
+            return linear.displacement_matrix(points) @ self._nodes_to_global.T
+
+        # A diaphragm's master takes its frame, its scale and its turn from one of its nodes.
+        self._diaphragms = Diaphragms(mesh, stations, moved_by_increments) if stations else None
+        first_nodes = self._diaphragms.nodes[:, 0] if self._diaphragms else np.empty(0, int)
+        self._like = np.append(np.arange(mesh.node_count), first_nodes)
+        self._frames = node_frames[self._like]
         self._to_global = block_diagonal(np.repeat(self._frames, 2, axis=0))
-        linking = self._linking(Motion.at_rest(mesh.node_count))
-        linking_in_frames = self._to_global.T @ linking @ self._to_global
+        of_nodes = linear.stiffness_in_parts().diagonal().reshape(-1, PER_NODE)
+        scale = of_nodes[self._like].ravel() ** -0.5
+
+        self._gauged = sparse.eye_array(len(scale), format="csr")
+        if self._diaphragms:
+            self._gauged = self._diaphragms.gauged(self._to_global, scale)
+        free = self._free(mesh).ravel() & (self._gauged.diagonal() == 1)
+        blocks = np.repeat(self._blocks(mesh), PER_NODE)
+        linking = self._linking(Motion.at_rest(mesh.node_count)) @ self._to_global
+        linking_in_frames = self._nodes_to_global.T @ linking @ self._gauged
 
         def moved_by_masters(points: Points) -> Sparse:
             return linear.displacement_matrix(points) @ linking_in_frames
 
-        def moved_by_increments(points: Points) -> Sparse:
-            return linear.displacement_matrix(points) @ self._to_global.T
-
-        scale = linear.stiffness_in_parts().diagonal() ** -0.5
         self._constraints = Constraints(
             replace(problem, rigid_sections=()),
             linear.grid,
@@ -94,17 +119,45 @@ class Freedoms:
             np.argsort(blocks, kind="stable"),
         )
         bounds = self._constraints.in_blocks(blocks)
-        columns = np.flatnonzero(free.ravel()[self._constraints.kept])
+        columns = np.flatnonzero(free[self._constraints.kept])
         kept = self._constraints.kept[columns]
-        self._basis_in_frames = self._constraints.basis[:, columns]
-        self._basis = self._to_global @ self._basis_in_frames
+        in_frames = self._gauged @ self._constraints.basis[:, columns]
+        self._of_masters = self._to_global @ in_frames
+        of_the_nodes = slice(PER_NODE * mesh.node_count)
+        self._basis_in_frames, self._basis = in_frames[of_the_nodes], self._of_masters[of_the_nodes]
         self._kept = kept
-        self._held = list(held_points(problem, linear.grid, moved_by_increments))
+        with_pivots = replace(problem, rigid_sections=(*problem.rigid_sections, *stations))
+        self._held = list(held_points(with_pivots, linear.grid, moved_by_increments))
         self.scale = scale[kept]
         self.bounds = np.unique(np.searchsorted(columns, bounds))
 
+    def _free(self, mesh: ShellMesh) -> Array:
+        """(nodes and masters, 6): the unknowns that are left for the supports to act on."""
+        free = np.ones((len(self._like), PER_NODE), bool)
+        for section in self._rigid:
+            free[section.nodes[1:]] = False
+        if self._diaphragms:
+            free[self._diaphragms.nodes[..., None], IN_PLANE] = False
+        for support in mesh.problem.supports:  # a plane of symmetry stays one, however it twists
+            if support.hold >= SYMMETRY and not support.hold >= FORK:
+                free[mesh.nodes_at(support.x), _TILTS] = False
+        return free
+
+    def _blocks(self, mesh: ShellMesh) -> Array:
+        """Per node and master, its block of elimination. A tie waits for all that it touches."""
+        blocks = mesh.elimination_blocks()[self._like]
+        if self._diaphragms:
+            last = blocks[self._diaphragms.nodes].max(axis=1)
+            blocks[self._diaphragms.nodes], blocks[self._diaphragms.masters] = last[:, None], last
+        for section in self._rigid:
+            blocks[section.master] = blocks.max() + 1
+        return blocks
+
     def _linking(self, motion: Motion) -> Sparse:
-        """Every node's increments from its own, or from its rigid section's: δu + δr × R a, δr."""
+        """Every node's increments from its own, or from its diaphragm's or its rigid section's.
+
+        On a rigid section they are  δu + δr × R a  and  δr.
+        """
         count = len(motion.u)
         blocks = np.tile(np.eye(PER_NODE), (count, 1, 1))
         master = np.arange(count)
@@ -112,12 +165,18 @@ class Freedoms:
             shifts = rigid_motions(section.turned_arms(motion))
             blocks[section.nodes, SHIFT] = shifts.reshape(-1, 3, PER_NODE)
             master[section.nodes] = section.master
-        size = PER_NODE * count
-        return block_matrix(blocks, master, np.arange(count + 1), (size, size))
+        if self._diaphragms:
+            blocks[self._diaphragms.nodes] = 0
+        shape = PER_NODE * count, PER_NODE * len(self._like)
+        linking = block_matrix(blocks, master, np.arange(count + 1), shape)
+        if self._diaphragms:
+            linking = linking + self._diaphragms.linking(motion)[: shape[0]]
+        return linking
 
     def basis(self, motion: Motion) -> Sparse:
         """The matrix from q to the increments of all the nodes, after a ``motion``."""
-        basis = self._linking(motion) @ self._basis if self._rigid else self._basis
+        is_linked = self._rigid or self._diaphragms
+        basis = self._linking(motion) @ self._of_masters if is_linked else self._basis
         for held in self._held:  # the section is shifted back by the held point's further drift
             slope = sparse.csr_array(held.gradient(motion.totals)[None]) @ basis
             basis = basis - sparse.csr_array(held.shift[:, None]) @ slope
@@ -128,10 +187,13 @@ class Freedoms:
 
         A node that is tied to no other has exact ones in it, so its elements need no assembly.
         """
-        return self._basis_in_frames + self._to_global.T @ (basis - self._basis)
+        return self._basis_in_frames + self._nodes_to_global.T @ (basis - self._basis)
 
     def turning(self, turns: Array) -> Operator:
         """What turns the q of each node by its ``turns`` (nodes, 3, 3), and keeps the free part."""
+        turns = turns[self._like]
+        if self._diaphragms:  # their nodes' unknowns turn with them already
+            turns[self._diaphragms.nodes] = np.eye(3)
         blocks = np.repeat(self._frames.mT @ turns @ self._frames, 2, axis=0)
         matrix = sparse.bsr_array((blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1)))
 
@@ -141,6 +203,21 @@ class Freedoms:
             return (matrix @ of_nodes)[self._kept]
 
         return turned
+
+    def _without_drift(self, motion: Motion, residual: Array) -> Array:
+        """The ``residual`` (nodes, 6), with the work of reactions on the drift of held points."""
+        nodal = residual.ravel()
+        for held in self._held:
+            nodal = nodal - (held.shift @ nodal) * held.gradient(motion.totals)
+        return nodal.reshape(-1, PER_NODE)
+
+    def diaphragm_stiffness(self, motion: Motion, residual: Array) -> tuple[Sparse, Sparse]:
+        """G and H of the Gᵀ H G that the forces of the diaphragms in a ``residual`` add to K."""
+        if not self._diaphragms:
+            return sparse.csr_array((0, len(self.scale))), sparse.csr_array((0, 0))
+        own = self._diaphragms.unknowns
+        whole = self._diaphragms.stiffness(motion, self._without_drift(motion, residual))
+        return self._of_masters[own], whole[own][:, own]
 
     def height_forces(self, motion: Motion, residual: Array, increments: Array) -> Array:
         """(nodes, 6): how the reactions at held points change their effect with ``increments``.
@@ -168,7 +245,7 @@ class Freedoms:
     def advanced(self, motion: Motion, increments: Array) -> Motion:
         """The ``motion`` after (nodes, 6) ``increments``, with R ← exp(δr) R.
 
-        The increments keep sections rigid and points held to first order. The rest is added here.
+        The increments keep sections in shape and points held to first order. This adds the rest.
         """
         spins = increments[:, TURN]
         turns = rotations(spins)
@@ -179,6 +256,8 @@ class Freedoms:
                 section.turned_arms(motion) @ (turns[section.master] - linear_turn).T
             )
         moved = Motion(u, turns @ motion.R, motion.spins + spins)
+        if self._diaphragms:
+            moved = self._diaphragms.restored(motion, moved, increments)
         for held in self._held:
             linear_drift = held.gradient(motion.totals) @ increments.ravel()
             further = held.drift(moved.totals) - held.drift(motion.totals) - linear_drift
@@ -187,8 +266,6 @@ class Freedoms:
 
     def reactions(self, motion: Motion, residual: Array) -> Forces:
         """The supports' forces in a ``residual``. Their moments are those of the member at rest."""
-        nodal = residual.ravel()
-        for held in self._held:
-            nodal = nodal - (held.shift @ nodal) * held.gradient(motion.totals)
-        on_masters = self._linking(motion).T @ nodal
-        return replace(self._constraints.reactions(self._to_global.T @ on_masters), levers=None)
+        on_masters = self._linking(motion).T @ self._without_drift(motion, residual).ravel()
+        in_frames = self._gauged.T @ (self._to_global.T @ on_masters)
+        return replace(self._constraints.reactions(in_frames), levers=None)

@@ -10,15 +10,28 @@ from thinwall.numerics import Array, Sparse, cross_matrices
 
 
 @dataclass(frozen=True, eq=False)
+class Warping:
+    """The diaphragms' rotations ``Q`` (diaphragms, 1, 3, 3), and their nodes' ``v`` and ``psi``.
+
+    Those are (diaphragms, nodes of each, 3). ``diaphragms.py`` defines them.
+    """
+
+    Q: Array
+    v: Array
+    psi: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Motion:
     """Per node, in global axes, the displacement ``u`` (nodes, 3) and rotation ``R`` (nodes, 3, 3).
 
-    ``spins`` (nodes, 3) sums the increments of rotation.
+    ``spins`` (nodes, 3) sums the increments of rotation. A ``warping`` of None is at rest.
     """
 
     u: Array
     R: Array
     spins: Array
+    warping: Warping | None = None
 
     @property
     def totals(self) -> Array:

@@ -5,7 +5,10 @@ It lacks only what turning loads, held points and applied moments add to the tan
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
+from scipy import sparse
 
 from shell_reference.linear.unknowns import PER_NODE, SHIFT, TURN
 from thinwall.numerics import Array, cross_matrices
@@ -22,7 +25,11 @@ class SymmetricPart:
         self.tangent = tangent
         shell = tangent.at.shell
         basis = shell.freedoms.basis_in_frames(tangent.at.basis)
-        matrix = MatrixSum(shell.layout, ((1.0, _TangentMatrices(tangent)),), basis=basis)
+        layout, rest, (G, H) = shell.layout, None, tangent.of_diaphragms
+        if H.shape[0]:  # it is on unknowns of its own, which are put after the nodes'
+            rest = sparse.block_diag([sparse.csr_array((layout.size,) * 2), (H + H.T) / 2], "csr")
+            layout, basis = replace(layout, size=rest.shape[0]), sparse.vstack([basis, G], "csr")
+        matrix = MatrixSum(layout, ((1.0, _TangentMatrices(tangent)),), rest, basis=basis)
         factor = Condensed(matrix, shell.freedoms.bounds, most_negative=np.inf)
         self.solve, self.negative = factor.solve, factor.negatives
 
