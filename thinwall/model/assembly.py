@@ -11,6 +11,7 @@ from thinwall.errors import SolverError, UnsupportedError
 from thinwall.forces.brackets import bracket_terms
 from thinwall.forces.constraints import Constraints
 from thinwall.forces.tractions import Forces, load_forces
+from thinwall.forces.warped_diaphragms import warping_terms
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.progress import tell
@@ -119,6 +120,10 @@ class SupportedModel(equations.System):
             tilts=model.feels_tilt,
             through_wall=not model.feels_thickness,
         )
+        if model.feels_tilt:
+            brackets += warping_terms(
+                self.problem, model.grid, model.gauge_matrix, state.reactions()
+            )
         own = model.stress_stiffness_in_parts(state)
         for term in brackets:
             own = own + (term if isinstance(own, MatrixSum) else term.assembled())
