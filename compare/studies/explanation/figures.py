@@ -40,7 +40,7 @@ def waterfall_figure(split: Split, reference: str) -> Figure:
     axes.set_yticks(range(len(bars)), [f"error of {text(split.model)}", *escaped])
     axes.axvline(0, color="black", lw=1)
     axes.use_sticky_edges = False
-    axes.margins(x=0.17)
+    axes.margins(x=0.25)
     axes.set_xlabel(f"error against the {reference} [%]; orange offsets the total")
     axes.set_ylim(len(bars) - 0.5, -0.5)
     if split.unconverged:

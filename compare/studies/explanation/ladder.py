@@ -22,6 +22,7 @@ _THICKNESS_WARPING = "warping through the walls' thickness"
 _SHEAR = "shear deformation"
 _WARPING_SHEAR = "warping shear"
 _SHEAR_LAG = "shear lag"
+_OTHER_SHEAR = "the rest of the walls' shear"
 _DISTORTION = "section distortion and load introduction"
 _DISTORTION_OF_ARC = "section distortion, warping shear and load introduction"
 _WALL_SHEAR = "transverse shear in the walls"
@@ -90,7 +91,9 @@ def _beam_rungs(model: Model, problem: Problem, basis: Basis) -> Iterator[Rung]:
         yield mixed
     if is_closed and lacks_warping_shear:
         yield Rung(_WARPING_SHEAR, "benscoter", Benscoter(constants=basis))
-    rest = _SHEAR if lacks_warping_shear and not is_closed else _SHEAR_LAG
+    rest = _SHEAR_LAG
+    if not is_closed:
+        rest = _SHEAR if lacks_warping_shear else _OTHER_SHEAR
     if first is None and Effect.THICKNESS_WARPING in neglected:  # no rung adds this alone
         rest = together(_THICKNESS_WARPING, rest)
     rigid = HigherOrder(walls="kirchhoff", section="rigid", junctions=basis)
