@@ -23,6 +23,7 @@ _LIST_WIDTH = 96  # letters
 
 def _list_sections() -> None:
     from thinwall.section.catalogue import families
+    from thinwall.section.catalogue.hollow import EXAMPLES
 
     for family, names in families().items():
         lines = [""]
@@ -31,6 +32,8 @@ def _list_sections() -> None:
                 lines.append("")
             lines[-1] += f" {name},"
         print(f"{family}:\n " + "\n ".join(lines).removesuffix(",") + "\n")
+    for family, example in EXAMPLES.items():
+        print(f"{family}:\n  any sizes, as in {example}\n")
 
 
 def describe_section(path: Path | None, output: Output, listing: bool = False) -> int:

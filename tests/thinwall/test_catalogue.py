@@ -149,7 +149,7 @@ def test_the_unit_must_be_given_and_known():
     ("words", "names"),
     [
         ("sloping flanges", ["IPN 200", "upn200", "S12x35", "C10x15.3", "MC8x8.5", "ST6x25"]),
-        ("closed section", ["RHS 200x100x8", "100x5 SHS", "CHS 114.3x5", "HSS8x4x1/2", "Pipe4STD"]),
+        ("shape: tube", ["Pipe4STD"]),
         ("does not list", ["HD 400x421", "HE 200 AA", "IPE 300 A", "PFC 150x75x18", "310UB40.4"]),
         ("shape: hat", ["087F125-18"]),
         ("shape: lipped_channel", ["C 200x75x20x2"]),

@@ -11,7 +11,7 @@ from types import MappingProxyType
 
 from thinwall.errors import InputError
 
-from .entry import Entry
+from .entry import BrokenRuleError, Entry
 from .names import Designation
 from .tables import rows
 
@@ -33,10 +33,6 @@ _SHEETS = {
 }
 # By a stud's flange: the length of its lips, in inches.
 _LIPS = {125: 0.188, 137: 0.375, 162: 0.5, 200: 0.625, 250: 0.625, 300: 0.625, 350: 1.0}
-
-
-class BrokenRuleError(ValueError):
-    """The designator describes no section. The message says why."""
 
 
 def standard_names(family: str) -> list[str]:

@@ -10,6 +10,10 @@ from ..shapes import shape
 from .units import millimetres_in
 
 
+class BrokenRuleError(ValueError):
+    """The name describes no section. The message says why."""
+
+
 @dataclass(frozen=True)
 class Entry:
     """A section's nominal sizes.

@@ -14,7 +14,8 @@ _COLD_FORMED = r"([0-9]{2,4})[ -]*([STU])[ -]*([0-9]{2,3})[ -]*([0-9]{2,3})"
 
 _SIGNS = str.maketrans("×*,⁄_‐‑–—−", "XX./ -----")
 _ALIASES = {"UKB": "UB", "UKC": "UC", "UKA": "L", "EA": "L", "UA": "L", "RSA": "L", "IPB": "HEB"}
-_SUFFIXED = ("", "HE", "IPE")  # as in 457x191x67 UB, HE 200 B and IPE 300 A
+# As in 457x191x67 UB, HE 200 B, IPE 300 A, RHS 200x100x8 CF and CF 100x5 SHS.
+_SUFFIXED = ("", "HE", "IPE", "RHS", "SHS", "CHS", "HF", "CF")
 _STOUTEST_ANGLE = 1 / 3  # t / h: more than this in L 150x90 is the other leg, not a thickness
 
 

@@ -6,6 +6,7 @@ import re
 from difflib import get_close_matches
 from math import log
 
+from .hollow import EXAMPLES
 from .names import Designation, designation, plain
 
 _SUGGESTED = 3
@@ -14,7 +15,9 @@ _MM_PER_INCH, _KG_M_PER_LB_FT = 25.4, 1.488
 _LEAST_METRIC_DEPTH = 50  # the deepest W is 44 in, and the shallowest WT 50 mm
 
 _SLOPING = "has sloping flanges, and a wall here has one thickness"
-_CLOSED = "is a closed section, and the catalogue holds only open ones"
+_HOLLOW = "is not the name of a hollow section, which is like {}".format(
+    ", ".join(f"'{name}'" for name in EXAMPLES.values())
+)
 _UNLISTED = "is of a family that the catalogue does not list"
 _BY_SIZES = "give its sizes with `shape: {}` and `dimensions: outer`"
 _APPROXIMATE = f"{_SLOPING}; to approximate it with its mean thickness, {_BY_SIZES}"
@@ -24,7 +27,8 @@ _FAMILIES = {
     "IPN|INP|NPI|I|S|J|RSJ|TFB|ISMB": _APPROXIMATE.format("i"),
     "UPN|UNP|NPU|U|C|MC|CH|RSC|TFC|ISMC": _APPROXIMATE.format("channel"),
     "ST|T": _APPROXIMATE.format("tee"),
-    "(HF|CF)?[RSCE]HS|HSS|PIPE|TUBE|BOX": _CLOSED,
+    "(HF|CF)?EHS": f"{_UNLISTED}; give points of its mid-line, with `closed: true`",
+    "TUBE|BOX": _HOLLOW,
     "HE(AA|C)?|HD|HLZ?|HP|IPE(AA?|[ORV])|M|UK?BP|ASB": f"{_UNLISTED}; {_BY_SIZES.format('i')}",
     "PFC|UKPFC|UAP": f"{_UNLISTED}; {_BY_SIZES.format('channel')}",
     "MT|UKT|UBT|UCT": f"{_UNLISTED}; {_BY_SIZES.format('tee')}",
@@ -32,7 +36,8 @@ _FAMILIES = {
 }
 # By the pattern of a whole name, without its spaces.
 _FORMS = {
-    r"(HSS|PIPE|[RSC]HS).*|.*[0-9][RSC]HS": _CLOSED,
+    r"PIPE.*": f"{_UNLISTED}; {_BY_SIZES.format('tube')}",
+    r"HSS.*|.*[RSC]HS.*": _HOLLOW,
     r"2L[0-9].*": "is a pair of angles, and a section must be in one piece",
     r"C([0-9.]+X){3}[0-9.]+": f"{_UNLISTED}; {_BY_SIZES.format('lipped_channel')}",
     r"[0-9]+F[0-9]+-[0-9]+": f"{_UNLISTED}; {_BY_SIZES.format('hat')}",
@@ -63,7 +68,7 @@ def advice(name: str, families: dict[str, list[str]]) -> str:
         return f"did you mean {_listed(nearest)}?"
     return (
         "a name is like 'IPE 300', 'W14x90' or '362S162-33', "
-        f"and the families are {', '.join(families)}"
+        f"and the families are {', '.join([*families, *EXAMPLES])}"
     )
 
 
