@@ -31,6 +31,7 @@ _SHIFTED = 1e-6  # of the section's size: a centre that moves less stays, but fo
 # called too thick only below this b/t. Both are empirical.
 _MINOR_WALL = 1 / 4
 _STUBBY = 2
+_THIN_TUBE = 9  # d/t of the mid-line, and 10 of the outside: the ring's I is then 1.2 % more
 
 
 def _holds_a_point(problem: Problem, support: thinwall.Support) -> bool:
@@ -91,6 +92,11 @@ def _mixed_units(material: thinwall.Material, units: schema.Units) -> Iterator[s
 
 
 def _thick_walls(problem: Problem) -> Iterator[str]:
+    if circle := problem.section.circle:
+        ratio = 2 * circle.radius / max(section.thickness.max() for section in problem.sections)
+        if ratio < _THIN_TUBE * (1 - SAME_PLACE):
+            yield f"a tube with d/t below {_THIN_TUBE} is too thick for shell theory: {ratio:.2g}"
+        return
     ratios = {}
     for section in problem.sections:
         for wall, width in zip(section.walls, section.panel_widths, strict=True):

@@ -99,6 +99,8 @@ def _why_unconverged(entry: _Refined, name: str) -> str:
     advice = "move the probe a few thicknesses away, or spread the load with 'over'"
     if why is Unconverged.KEEPS_MOVING:
         advice = "move the probe away from loads and supports, or raise reference.budget"
+    if why is Unconverged.FACETS:
+        advice = "raise section.facets"
     return f"the {entry.model}'s value does not converge, as {why}; {advice}"
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from compare.results.entries import ReferenceEntry
 from compare.results.fields import Samples, Zones
 from compare.sample.lines import Sampling, fields_of
@@ -27,10 +29,13 @@ def samples_of(sampling: Sampling, fields: Array) -> Samples:
 def with_field_uncertainty(
     entry: ReferenceEntry, solved: SolvedReference, sampling: Sampling, fields: Array
 ) -> ReferenceEntry:
-    """Add how far the reference's ``fields`` are from those of its other mesh."""
-    if solved.other.failure:
+    """Add how far the reference's ``fields`` are from those of its other mesh, and other facets."""
+    if solved.other.failure or (solved.facets and solved.facets.other.solution.failure):
         return entry
-    spread = sampling.errors(fields_of(solved.other.states[-1], sampling.points), fields)
+    distances = np.abs(fields_of(solved.other.states[-1], sampling.points) - fields)
+    if solved.facets:
+        distances += solved.facets.of_fields(sampling.points)
+    spread = sampling.errors(fields + distances, fields)
     entry = entry.replace(field_uncertainty=spread)
     loose = [name for name, error in spread.items() if (error.max or 0) > _LOOSE_FIELD]
     if not loose:

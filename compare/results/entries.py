@@ -41,10 +41,12 @@ class Unconverged(StrEnum):
     POINT_LOAD = "it lies under a point load"
     CLAMP = "it lies in a corner of a clamp"
     RIGID_SECTION = "it lies in a corner of a rigid section"
+    DIAPHRAGM = "it lies in a corner of a diaphragm"
     STEP = "it lies in a corner of a step"
     RE_ENTRANT = "it lies in a re-entrant corner"
     CLOSE_JUMPS = "it lies at two jumps that are too close for a mesh to part"
     KEEPS_MOVING = "it keeps moving as the mesh is refined"
+    FACETS = "it depends on the number of the tube's facets"
     JUNCTION = "it lies at a junction, where only the solid has more than a nominal value"
     OFF_OUTLINE = "it lies outside the real outline"
 

@@ -15,6 +15,8 @@ from compare.results.fields import FieldError
 from thinwall import Points, Problem, Section, State, UnsupportedError
 from thinwall.numerics import Array
 
+from . import tubes
+
 SMALL = 0.05  # of the largest of its kind: no scale is smaller
 _STATIONS = 61  # halves, thirds, quarters and fifths of the length all fall on one
 _POINTS_AROUND = 60  # as many as along, which draws a smooth curve
@@ -69,13 +71,13 @@ def _distances(x: Array, stations: Array) -> Array:
 def stresses_of(state: State, points: Points) -> Array:
     """(n, 3), NaN if the model gives none."""
     with suppress(UnsupportedError):
-        return state.stress(points)
+        return tubes.stresses(state, points)
     return np.full((len(points), len(STRESSES)), np.nan)
 
 
 def fields_of(state: State, points: Points) -> Array:
     """(n, 6): displacements and stresses, the latter NaN if the model gives none."""
-    return np.hstack([state.displacement(points), stresses_of(state, points)])
+    return np.hstack([tubes.displacements(state, points), stresses_of(state, points)])
 
 
 def split_fields(fields: Array) -> tuple[Array, Array]:

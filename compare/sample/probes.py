@@ -28,6 +28,7 @@ from thinwall.measures.resultants import (
 )
 from thinwall.numerics import Array
 
+from . import tubes
 from .extremes import highest_point
 from .jumps import before, near_side
 from .lines import Sampling, on_surface
@@ -65,8 +66,8 @@ def resultants(state: State, x: Array) -> dict[str, Array]:
 
 def _field(state: State, quantity: str, points: Points) -> Array:
     if quantity in STRESSES:
-        return state.stress(points)[:, STRESSES.index(quantity)]
-    return state.displacement(points)[:, DISPLACEMENTS.index(quantity)]
+        return tubes.stresses(state, points)[:, STRESSES.index(quantity)]
+    return tubes.displacements(state, points)[:, DISPLACEMENTS.index(quantity)]
 
 
 def extreme_point(state: State, probe: Probe, sampling: Sampling) -> Points:

@@ -21,7 +21,7 @@ from thinwall import Solution, State
 from thinwall.measures.resultants import twist
 from thinwall.numerics import Array
 
-from .lines import SMALL, Sampling, fields_of
+from .lines import SMALL, Sampling, fields_of, stresses_of
 from .probes import Values, resultants, shown
 
 NEAR_ZERO = 0.01  # of the scale
@@ -86,7 +86,7 @@ def scales_of(case: Case, solution: Solution, values: Values) -> Values:
     for name, probe in case.probes.items():
         scales[name] = np.array([state[probe.quantity] for state in states])
         if probe.quantity in STRESSES and probe.point is not None:
-            here = [np.abs(state.stress(probe.point)).max() for state in solution.states]
+            here = [np.abs(stresses_of(state, probe.point)).max() for state in solution.states]
             scales[name] = np.maximum(scales[name], here)
     return scales
 

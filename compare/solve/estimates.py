@@ -27,7 +27,7 @@ from .timing import Solved
 _EARLIER = 1 / 6  # the share of the last change but one that guards against chance agreement
 _FASTEST, _SLOWEST = 0.5, 0.8  # the ratios of two changes between which a series is summed
 _SLOW = 0.7  # changes that shrink by less than this from level to level do not settle
-_FAR = 0.02  # nor has a value settled that is still this uncertain on the last mesh
+FAR = 0.02  # nor has a value settled that is still this uncertain on the last mesh
 _SINGULAR = 1e-4  # a change, of the value, that gives a singular point away
 _SINGULAR_FLOOR = 0.25  # of the scale: the least value that such a change is measured against
 _NEARBY = np.linspace(-0.25, 0.25, 5)  # in widths of a wall, to either side of a probe
@@ -83,6 +83,11 @@ def remaining_error(first: Array, second: Array, third: Array) -> tuple[Array, A
     onward = np.real((third - second) * np.conj(second - first)) > 0
     r = np.where(onward, np.clip(ratio, _FASTEST, _SLOWEST), _FASTEST)
     return np.maximum(last * r / (1 - r), _EARLIER * np.nan_to_num(earlier)), ratio
+
+
+def relative_error(error: Array, value: Array, scale: Array) -> Array:
+    """Over the ``value``, or over a small part of its ``scale`` if that is more."""
+    return error / np.maximum(np.abs(denominator(value, scale)), SMALL * scale)
 
 
 def gives_away(why: Unconverged, before: ArrayLike, after: ArrayLike, scale: ArrayLike) -> bool:
@@ -141,10 +146,9 @@ def estimate(case: Case, levels: Sequence[Level], can_refine: bool) -> Estimate:
             nearby = _change_nearby(case, probe, levels[0].solution, last.solution)
             error = np.maximum(error, nearby)
 
-        size = np.maximum(np.abs(denominator(value, scale)), SMALL * scale)
-        relative = np.nan_to_num(error / size)
+        relative = np.nan_to_num(relative_error(error, value, scale))
         loose = relative > max(accuracy, DEFAULT_ACCURACY)
-        keeps_moving = np.any(loose & ((ratio > _SLOW) | (relative > _FAR)))
+        keeps_moving = np.any(loose & ((ratio > _SLOW) | (relative > FAR)))
         if why := _cannot_converge(case, name, last, second, scale):
             found.unconverged[name] = why
         elif keeps_moving and not can_refine:

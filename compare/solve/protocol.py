@@ -51,6 +51,10 @@ class Reference(Protocol):
         """Whether this mesh is too coarse to tell how fast the next two converge."""
 
     @property
+    def has_facets(self) -> bool:
+        """Whether it takes a tube as flat walls, whose error no finer mesh would show."""
+
+    @property
     def level_name(self) -> str:
         """What a study calls this automatic mesh."""
 

@@ -14,8 +14,10 @@ from compare.sample.scales import scales_of
 from thinwall import Solution
 from thinwall.model.local_waves import is_long_for_buckles
 from thinwall.progress import watched, within
+from thinwall.section.shapes import TUBE_FACET_COUNTS
 
-from .estimates import Level, aligned, estimate
+from .estimates import FAR, Level, aligned, estimate, relative_error
+from .facets import FacetError, with_other_facets
 from .forecast import forecast
 from .protocol import Reference
 from .timing import Progress, Solved, timed
@@ -34,6 +36,7 @@ class SolvedReference:
         other: A second solution, whose distance from the first measures the error of fields.
         estimate_seconds: The time of all the solves but the reported one.
         automatic: Of a fixed mesh, the automatic solution that it is measured against.
+        facets: Of a tube, what its facets leave. ``uncertainty`` includes it.
     """
 
     reference: Reference
@@ -46,6 +49,7 @@ class SolvedReference:
     estimate_seconds: float
     notes: tuple[str, ...]
     automatic: SolvedReference | None = None
+    facets: FacetError | None = None
 
     @property
     def solution(self) -> Solution:
@@ -120,7 +124,43 @@ def _automatic(
         estimate_seconds=sum(level.solved.seconds for level in levels[:-1]),
         notes=tuple(notes),
     )
+    if reference.has_facets and case.problem.section.circle and last.solution.states:
+        best = _with_facet_error(case, best, last, progress)
     return best, levels
+
+
+def _with_facet_error(
+    case: Case, best: SolvedReference, last: Level, progress: Progress
+) -> SolvedReference:
+    """Add what a tube's facets leave in the ``best`` solution, that of the ``last`` mesh."""
+    other_case = with_other_facets(case)
+    other = _solve(other_case, last.reference, progress, [])
+    facets = FacetError(case, last, other, other_case.problem.section)
+    uncertainty, unconverged, short = dict(best.uncertainty), dict(best.unconverged), []
+    for name, error in facets.of_values.items():
+        uncertainty[name] = uncertainty[name] + error
+        has_value = ~np.isnan(last.values[name])
+        relative = relative_error(error, last.values[name], best.scales[name])[has_value]
+        if not np.all(relative <= FAR):
+            unconverged.setdefault(name, Unconverged.FACETS)
+        if name not in best.unconverged and not np.all(relative <= case.file.reference.accuracy):
+            short.append(name)
+    notes, count = list(best.notes), len(case.problem.section.walls)
+    if short:
+        most = TUBE_FACET_COUNTS[-1]
+        remedy = f"; section.facets may be raised to {most}" if count < most else ""
+        notes.append(
+            f"the tube's {count} facets leave more than the accuracy of "
+            f"{100 * case.file.reference.accuracy:g} % in {', '.join(short)}{remedy}"
+        )
+    return replace(
+        best,
+        uncertainty=uncertainty,
+        unconverged=unconverged,
+        estimate_seconds=best.estimate_seconds + other.solved.seconds,
+        notes=tuple(notes),
+        facets=facets,
+    )
 
 
 def solve_reference(case: Case, reference: Reference, progress: Progress) -> SolvedReference:

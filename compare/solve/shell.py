@@ -18,7 +18,7 @@ from thinwall.numerics import Array
 from thinwall.real_section.zones import zones_of
 
 from .protocol import passes_check
-from .spots import Spot
+from .spots import Spot, wall_edges
 
 _LEVELS = FIRST_SPLIT + 2  # the last has nine times the cells, which few members can afford
 # What the edge layers on unsplit cells leave in a stress. Empirical, against much finer meshes.
@@ -36,6 +36,7 @@ class ShellReference:
     name = REFERENCE
     levels = _LEVELS
     is_rough = False
+    has_facets = True
 
     @property
     def theory(self) -> str:
@@ -86,7 +87,7 @@ class ShellReference:
             return Unconverged.POINT_LOAD
         if self._is_nominal(probe, problem):
             return Unconverged.JUNCTION
-        is_at_edge = spot.touches(problem.section.nodes)  # of a wall: a fold, or a free one
+        is_at_edge = spot.touches(wall_edges(problem.section))
         return spot.restraint() if probe.quantity in STRESSES and is_at_edge else None
 
     def _is_nominal(self, probe: Probe, problem: Problem) -> bool:

@@ -19,7 +19,7 @@ from thinwall.real_section.saint_venant import real_constants
 from thinwall.section.outline import outline_of
 
 from .protocol import passes_check
-from .spots import Spot
+from .spots import Spot, wall_edges
 
 # In thicknesses: a probe this close counts as on it.
 _REACH_OF_CORNER = 0.25
@@ -34,6 +34,7 @@ class SolidReference:
     is_fixed: bool = False
     name = theory = SOLID
     levels = len(LEVELS)
+    has_facets = False
 
     @property
     def is_rough(self) -> bool:
@@ -87,8 +88,8 @@ class SolidReference:
         if spot.touches(outline_of(section).re_entrant_corners):
             return Unconverged.RE_ENTRANT
         # A held section keeps its shape, so the whole of its rim is a corner.
-        is_on_rim = abs(probe.point.n[0]) > _REACH_OF_CORNER * t or spot.touches(section.nodes)
-        return spot.restraint() if is_on_rim else None
+        is_on_face = abs(probe.point.n[0]) > _REACH_OF_CORNER * t
+        return spot.restraint() if is_on_face or spot.touches(wall_edges(section)) else None
 
     def unseen_error(self, stress: Array, scale: Array) -> Array:
         return np.zeros(len(stress))

@@ -7,8 +7,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from compare.results.entries import Unconverged
-from thinwall import SYMMETRY, Problem
+from thinwall import SYMMETRY, Problem, Section
 from thinwall.numerics import Array
+
+
+def wall_edges(section: Section) -> Array:
+    """(n, 2): the folds and the free edges. The corners of a tube's facets are neither."""
+    return section.nodes[section.edges] if section.circle else section.nodes
 
 
 class Spot:
@@ -43,6 +48,7 @@ class Spot:
         stations = {
             Unconverged.CLAMP: [s.x for s in problem.supports if s.hold > SYMMETRY],
             Unconverged.RIGID_SECTION: list(problem.rigid_sections),
+            Unconverged.DIAPHRAGM: list(problem.acting_diaphragms),
             Unconverged.STEP: list(problem.segment_ends[1:-1]),
         }
         return next((why for why, x in stations.items() if self._is_at(x)), None)

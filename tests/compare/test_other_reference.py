@@ -25,7 +25,7 @@ class BeamReference:
     elements: int = 2
     name = "fine_beam"
     theory = "vlasov"
-    is_fixed = is_rough = False
+    is_fixed = is_rough = has_facets = False
     levels = 6
 
     @property

@@ -34,6 +34,13 @@ class Circle:
         angles = step * np.arange(self.facets)
         return reach * np.round(np.column_stack([np.cos(angles), np.sin(angles)]), 15) + 0.0
 
+    def plate_widths(self, t: Array) -> Array:
+        """The widths b of hinged plates that buckle as cylinders of thickness ``t`` do:
+
+        π² E t² / 3 (1 − ν²) b² = E t / R √(3 (1 − ν²)),     so b = 2.44 √(R t) for ν = 0.3.
+        """
+        return 2.44 * np.sqrt(self.radius * t)
+
     def projected(self, places: Array) -> Array:
         """The points of the circle on the radii through ``places`` (n, 2)."""
         return places * self.radius / np.linalg.norm(places, axis=1, keepdims=True)

@@ -187,8 +187,11 @@ class Section:
     def panel_widths(self) -> Array:
         """Per wall, the width that bends with it as one plate: up to a fold, or into a bend.
 
-        The facets of a tight bend are no plates, and take the widest of their smooth run.
+        The facets of a tight bend are no plates, and take the widest of their smooth run. A
+        tube has the width of the plate that buckles at the same stress, and in waves as short.
         """
+        if self.circle:
+            return self.circle.plate_widths(self.thickness)
         at_smooth_joint = self.graph.incidence[~self.edges] != 0  # (joints, walls)
         linked = at_smooth_joint.T @ at_smooth_joint
         aligned = np.abs(self.tangents @ self.tangents.T) > np.cos(FOLD_ANGLE)

@@ -34,7 +34,7 @@ _EIGHTHS = (
     "bottom",
     "bottom_right",
 )
-_TUBE_FACET_COUNTS = range(16, 97, len(_EIGHTHS))  # every named point is then at a corner
+TUBE_FACET_COUNTS = range(16, 97, len(_EIGHTHS))  # every named point is then at a corner
 
 
 class _Dimensions:
@@ -173,7 +173,7 @@ def _tube(size: _Dimensions) -> MidLine:
     t = size.get("t")
     d = size.length("d", less=t)
     facets = size.get("facets") if "facets" in size.given else TUBE_FACETS
-    if facets not in _TUBE_FACET_COUNTS:
+    if facets not in TUBE_FACET_COUNTS:
         message = "'facets' must be a multiple of 8, from 16 to 96"
         raise InputError(message, ("section", "facets"))
     if t >= d:

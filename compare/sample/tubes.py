@@ -1,0 +1,89 @@
+"""Values of a tube's true circle, from a model of its facets or of its solid.
+
+A hoop force N passes beside the middle of a flat facet, at a distance w, and so bends it:
+
+    σ = ± 6 N w / t².
+
+That ripple is as large as N / t in a thin tube, and the circle has none. The mean of w is zero, so
+a stress on facets is taken as its mean over the width of one.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from solid_reference.grid import SolidGrid
+from thinwall import Points, Problem, Section, State
+from thinwall.numerics import Array, gauss
+
+_RULE = 3  # Gauss points to each side of a corner, which integrate a stress of degree five
+
+
+def displacements(state: State, points: Points) -> Array:
+    """As the ``state``'s own. A solid tube is asked on its ring."""
+    section = state.problem.section
+    if section.circle and isinstance(state.grid, SolidGrid):
+        points, _ = _on_ring(section, points)
+    return state.displacement(points)
+
+
+def stresses(state: State, points: Points) -> Array:
+    """As the ``state``'s own. Those of a tube are freed of its facets."""
+    section = state.problem.section
+    if not section.circle or not len(points):
+        return state.stress(points)
+    if isinstance(state.grid, SolidGrid):
+        on_ring, cos = _on_ring(section, points)
+        return state.stress(on_ring) / cos[:, None] ** [0, 2, 1]  # along the circle, not the facet
+    around, weights = _over_a_facet(state.problem, points)
+    values = state.stress(around).reshape(*weights.shape, -1)
+    return np.einsum("pk,pkc->pc", weights, values)
+
+
+def _on_ring(section: Section, points: Points) -> tuple[Points, Array]:
+    """The points at their depth within the true circle, and cos(facet, circle) at each."""
+    assert section.circle
+    on_facet = section.position(points.middle)
+    radius = np.linalg.norm(on_facet, axis=1)
+    shift = on_facet * ((section.circle.radius - points.n) / radius - 1)[:, None]
+    tangents, normals = section.tangents[points.wall], section.normals[points.wall]
+    s, n = points.s + np.sum(shift * tangents, axis=1), np.sum(shift * normals, axis=1)
+    return replace(points, s=s, n=n), -np.sum(on_facet * normals, axis=1) / radius
+
+
+def _over_a_facet(problem: Problem, points: Points) -> tuple[Points, Array]:
+    """Points over a facet's width about each of ``points``, and their weights: (points, rule).
+
+    The range narrows toward a slit or a change of thickness, where a stress may jump.
+    """
+    section = problem.section
+    count, width = len(section.walls), section.widths[0]
+    part = points.s / width
+    is_near_end = part > 0.5
+    corner = points.wall + is_near_end  # the nearest, by the facet that starts there
+    offset = part - is_near_end  # from that corner, in widths
+    before, after = (replace(points, wall=(corner + k) % count) for k in (-1, 0))
+    jumps = problem.thickness(before) != problem.thickness(after)
+    jumps |= section.lips[section.ends[after.wall, 0]]
+
+    # Two ranges, in widths from the corner: one on each side of it, or both on the point's own.
+    reach = np.where(jumps, np.abs(offset), 0.5)
+    ends = np.column_stack([offset - reach, np.where(jumps, offset, 0), offset + reach])
+    is_before = np.where(jumps[:, None], is_near_end[:, None], [True, False])
+    shares = np.where(jumps[:, None], 0.5, np.diff(ends))
+    parts, weights = gauss(_RULE)
+    s = width * ((ends[:, :2] + is_before)[..., None] + np.diff(ends)[..., None] * parts)
+    wall = (corner[:, None] - is_before) % count
+    around = Points.of(points.x[:, None, None], wall[..., None], s, points.n[:, None, None])
+    return around, (shares[..., None] * weights).reshape(len(points), -1)
+
+
+def on_other_facets(points: Points, tube: Section, other: Section) -> Points:
+    """The ``points`` of a ``tube`` on the same one with ``other`` facets, in the same eighth."""
+    own, theirs = len(tube.walls) // 8, len(other.walls) // 8
+    eighth, facet = np.divmod(points.wall, own)
+    along = (facet + points.s / tube.widths[0]) * theirs / own
+    facet = np.minimum(along.astype(int), theirs - 1)
+    return replace(points, wall=eighth * theirs + facet, s=(along - facet) * other.widths[0])
