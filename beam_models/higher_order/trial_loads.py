@@ -78,7 +78,8 @@ def _pressures(strips: Strips, degree: int) -> Iterator[TrialLoad]:
     directions = np.stack([x, s, n], axis=1)[points.wall]
     # Each point bears only the pressures of its own wall: (points, degrees, directions, 3).
     vectors = (lengths[:, None] * shapes)[:, :, None, None] * directions[:, None]
-    weights = np.outer(_PRESSURE_DECAY ** np.arange(degree + 1), _PRESSURE_WEIGHTS).ravel()
+    degrees = np.repeat(np.arange(degree + 1), len(_PRESSURE_WEIGHTS))
+    weights = _PRESSURE_DECAY**degrees * np.tile(_PRESSURE_WEIGHTS, degree + 1)
     point, load, component = np.indices((len(points), len(weights), 3)).reshape(3, -1)
     entries = len(weights) * points.wall[point] + load, 3 * point + component
     forces = (sparse.csr_array((vectors.ravel(), entries)) @ strips.motion(points)).toarray()
@@ -86,5 +87,7 @@ def _pressures(strips: Strips, degree: int) -> Iterator[TrialLoad]:
     narrow = _NARROW_WALL * section.panel_widths.max()
     for wall, on_wall in enumerate(np.split(forces, len(section.walls))):
         share = min(1, section.widths[wall] / narrow)
-        for pressure, weight in zip(on_wall, weights, strict=True):
+        # A load that is smooth round a tube varies over a facet as (facet / panel)^degree.
+        part = section.widths[wall] / section.panel_widths[wall] if section.is_closed else 1
+        for pressure, weight in zip(on_wall, weights * part**degrees, strict=True):
             yield TrialLoad(pressure, share * weight, section.panel_widths[wall])
