@@ -2,15 +2,19 @@
 
 At a unit twist rate, a wall with the transverse shear γ(s) has the twist κ_xs = γ' − 2, and
 
-    G J = the least of   Σ ∫ D₆₆ (γ' − 2)² + k H γ² ds  +  Σ c ψ²  +  Σ q² b / G t.
+    G J₀ = the least of   Σ ∫ D₆₆ (γ' − 2)² + k H γ² ds  +  Σ c ψ².
 
 Where the law is constant γ'' = λ² γ, with λ² = k H / D₆₆, so a strip is solved exactly. At a node,
 one rotation r = (r_y, r_z) gives every wall its γ = r · t and its drilling ψ = r · n, whose spring
 c is that of ``joints``. A free edge so loses 0.316 t of the wall's width, as a solid's does.
 
-A wall that shears about the height n₀ carries the flow q = G t (γ_xs + n₀ κ_xs). So round each cell
+A wall that shears about the height n₀ carries the flow q = G t (γ_xs + n₀ κ_xs). Given flows, of
+amounts a, add 2 ∫ q (y dz − z dy + n₀ κ_xs ds) − ∫ q² ds / G t to that sum. Its least is then
 
-    ∮ q ds / G t = ∮ (y dz − z dy) + ∮ n₀ (γ' − 2) ds.
+    2 Π = G J₀ + 2 c · a − aᵀ F a.
+
+Cells close where Π is stationary, so that G J = G J₀ + cᵀ F⁻¹ c. In plain walls, c is twice the
+cells' areas, and F is ∮ ds / G t.
 """
 
 from __future__ import annotations
@@ -18,8 +22,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import spsolve
 
 from thinwall.numerics import Array
 from thinwall.points import Grid
@@ -48,49 +50,58 @@ def _shears_at_lines(section: Section, grid: Grid) -> tuple[Array, Array]:
     return np.array(starts), np.array(ends)
 
 
-def _drilling_stiffness(section: Section, laws: WallLaw, size: int) -> Array:
-    """The matrix of Σ c ψ², where ``laws`` has one law for each wall."""
-    matrix = np.zeros((size, size))
-    for nodes in section.ends.T:
-        springs = edge_ties(section, nodes, laws)[1] + _IDLE * laws.edge_layer_stiffness
+def _drilling_stiffness(section: Section, grid: Grid, laws: WallLaw, size: int) -> Array:
+    """The matrix of Σ c ψ². Each spring has the law of the strip beside it."""
+    matrix, walls = np.zeros((size, size)), np.arange(len(section.walls))
+    first = np.searchsorted(grid.walls_of_strips, walls)
+    last = np.searchsorted(grid.walls_of_strips, walls, side="right") - 1
+    for nodes, beside in zip(section.ends.T, (laws[first], laws[last]), strict=True):
+        springs = edge_ties(section, nodes, beside)[1] + _IDLE * beside.edge_layer_stiffness
         for node, normal, spring in zip(nodes, section.normals, springs, strict=True):
             own = slice(2 * node, 2 * node + 2)
             matrix[own, own] += spring * np.outer(normal, normal)
     return matrix
 
 
-def _widths(grid: Grid) -> Array:
+def slips_and_flexibilities(section: Section, grid: Grid, laws: WallLaw) -> tuple[Array, Array]:
+    """Of each strip: ∫ (r − 2 n₀) ds, with r from the first node to its line, and ∫ ds / G t."""
+    widths = strip_widths(grid)
+    Gt = replace(laws, shear_offset=np.zeros(())).free_stiffness[:, GAMMA_XS]
+    r = cross(section.nodes[section.ends[:, 0]] - section.nodes[0], section.tangents)
+    return widths * (r[grid.walls_of_strips] - 2 * laws.shear_offset), widths / Gt
+
+
+def strip_widths(grid: Grid) -> Array:
     return np.concatenate([np.diff(breaks) for breaks in grid.s])
 
 
-def _cells(section: Section, grid: Grid, laws: WallLaw) -> tuple[Array, Array, Array]:
-    """The cells' loops (strips, cells), their ∮ ds / G t, and the right sides where γ' = 0."""
-    widths, loops = _widths(grid), section.graph.cells[grid.walls_of_strips]
-    Gt = replace(laws, shear_offset=np.zeros(())).free_stiffness[:, GAMMA_XS]
-    arms = cross(section.nodes[section.ends[:, 0]] - section.nodes[0], section.tangents)
-    slips = widths * (arms[grid.walls_of_strips] - 2 * laws.shear_offset)
-    return loops, loops.T * (widths / Gt) @ loops, loops.T @ slips
+def twist_potential(
+    section: Section, grid: Grid, laws: WallLaw, shear_factor: float, flows: Array
+) -> Array:
+    """The matrix [[G J₀, cᵀ], [c, −F]] of 2 Π, for the amounts a of some ``flows`` (walls, m).
 
-
-def walls_GJ(section: Section, grid: Grid, laws: WallLaw, shear_factor: float) -> float:
-    """With one of the ``laws`` in each strip across the ``grid``."""
+    There is one of the ``laws`` in each strip across the ``grid``.
+    """
     D = laws.free_stiffness[:, KAPPA_XS]
     shear = laws.stiffness(shear_factor)[:, GAMMA_X, GAMMA_X]
-    widths = _widths(grid)
+    widths, q = strip_widths(grid), flows[grid.walls_of_strips]
     decay = np.sqrt(shear / D)  # λ
 
     # A strip stores D λ (tanh(λ b/2) (sum of γ at its edges)² + coth(λ b/2) (their rise)²) / 2.
     start, end = _shears_at_lines(section, grid)
     total, rise, tanh = start + end, end - start, np.tanh(decay * widths / 2)
     matrix = total.T * (D * decay * tanh / 2) @ total + rise.T * (D * decay / tanh / 2) @ rise
-    first_strips = np.searchsorted(grid.walls_of_strips, np.arange(len(section.walls)))
-    matrix += _drilling_stiffness(section, laws[first_strips], len(matrix))
-    load = 2 * D @ rise
+    matrix += _drilling_stiffness(section, grid, laws, len(matrix))
+    loads = rise.T @ np.column_stack([-2 * D, laws.shear_offset[:, None] * q])
 
-    loops, flexibility, slips = _cells(section, grid, laws)
-    more_slips = loops.T * laws.shear_offset @ rise
-    flows, more_flows = (np.linalg.solve(flexibility, right) for right in (slips, more_slips))
-    matrix += more_slips.T @ more_flows
-    load -= flows @ more_slips
-    unrelaxed = 4 * D @ widths + flows @ slips
-    return float(unrelaxed - load @ spsolve(sparse.csc_array(matrix), load))
+    slips, flexibility = slips_and_flexibilities(section, grid, laws)
+    c = slips[None] @ q
+    without_shear = np.block([[4 * D @ widths, c], [c.T, -q.T * flexibility @ q]])
+    return without_shear - loads.T @ np.linalg.solve(matrix, loads)
+
+
+def walls_GJ(section: Section, grid: Grid, laws: WallLaw, shear_factor: float) -> float:
+    """G J₀ + cᵀ F⁻¹ c, with a flow round each cell."""
+    potential = twist_potential(section, grid, laws, shear_factor, section.graph.cells)
+    c, F = potential[1:, 0], -potential[1:, 1:]
+    return float(potential[0, 0] + c @ np.linalg.solve(F, c))

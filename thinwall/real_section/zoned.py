@@ -20,9 +20,11 @@ from thinwall.section.laws import (
     WallLaw,
 )
 
+from .junction_flows import InShear
 from .stiffness import BeyondMidLine
-from .wall_torsion import walls_GJ
-from .zones import LEAST_FACTOR, MOST_FACTOR, Zones
+from .stubs import LEAST_FACTOR, MOST_FACTOR
+from .wall_torsion import slips_and_flexibilities, strip_widths, walls_GJ
+from .zones import Zones
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,40 +38,46 @@ class ZonedStiffness(BeyondMidLine):
     def _grid(self) -> Grid:
         return self.zones.grid
 
-    def _laws_with(self, grid: Grid, twisting: float) -> WallLaw:
-        """For a trial τ. A cell that a zone covers in part gets that part of the zone's changes."""
+    def _laws_with(self, grid: Grid, in_shear: InShear) -> WallLaw:
+        """A strip that a zone covers in part gets that part of the zone's changes."""
         zones, plain = self.zones, self.laws[grid.walls_of_strips]
         if not zones.zones:
             return plain
         factors = np.ones((len(zones.zones), 8))
         factors[:, [EPS_X, KAPPA_X]] = zones.stretching[:, None]
-        factors[:, GAMMA_XS] = zones.shearing
-        for indices in zones.junctions.values():
-            factors[np.ix_(indices, [KAPPA_XS, GAMMA_X])] = twisting
+        factors[:, GAMMA_XS] = in_shear.shearing
+        factors[:, [KAPPA_XS, GAMMA_X]] = in_shear.twisting[:, None]
         coverage = zones.coverage(grid)
-        in_cells = 1 + coverage @ (factors - 1)
+        in_strips = 1 + coverage @ (factors - 1)
         in_cores = zones.coverage(grid, of_cores=True)
-        in_cells[:, [KAPPA_S, GAMMA_S]] = 1 / (1 + in_cores @ (1 / zones.bending - 1))[:, None]
-        return replace(plain, factors=in_cells, shear_offset=coverage @ zones.shear_offsets)
+        in_strips[:, [KAPPA_S, GAMMA_S]] = 1 / (1 + in_cores @ (1 / zones.bending - 1))[:, None]
+        return replace(plain, factors=in_strips, shear_offset=coverage @ in_shear.offsets)
 
-    def _GJ_with(self, twisting: float) -> float:
-        laws = self._laws_with(self._grid, twisting)
-        return walls_GJ(self.section, self._grid, laws, self.shear_factor)
+    def _in_open_section(self, twisting: float) -> InShear:
+        """With one τ for all the junctions."""
+        zones, tau = self.zones, np.ones(len(self.zones.zones))
+        for indices in zones.junctions.values():
+            tau[indices] = twisting
+        return InShear(zones.shearing, tau, zones.shear_offsets)
 
     @cached_property
-    def _twisting(self) -> float:
-        """τ: one for all the junctions, which gives the walls the real J."""
+    def _in_shear(self) -> InShear:
+        """g, τ and n₀, which give the walls the real J."""
         from scipy.optimize import brentq
 
+        if self.section.is_closed or not self.zones.zones:
+            return self.zones.from_each_junction(self.shear_factor)
+
         def excess(twisting: float) -> float:
-            return self._GJ_with(twisting) / self.GJ - 1
+            laws = self._laws_with(self._grid, self._in_open_section(twisting))
+            return walls_GJ(self.section, self._grid, laws, self.shear_factor) / self.GJ - 1
 
         if excess(LEAST_FACTOR) < 0 < excess(MOST_FACTOR):
-            return brentq(excess, LEAST_FACTOR, MOST_FACTOR)
-        return min((LEAST_FACTOR, MOST_FACTOR), key=lambda twisting: abs(excess(twisting)))
+            return self._in_open_section(brentq(excess, LEAST_FACTOR, MOST_FACTOR))
+        return self._in_open_section(min((LEAST_FACTOR, MOST_FACTOR), key=lambda f: abs(excess(f))))
 
     def strip_laws(self, grid: Grid) -> WallLaw:
-        return self._laws_with(grid, self._twisting)
+        return self._laws_with(grid, self._in_shear)
 
     # Integrals, in which a zone stands for more or less than itself.
 
@@ -80,15 +88,24 @@ class ZonedStiffness(BeyondMidLine):
     def area_rule(self, grid: Grid) -> tuple[Points, Array]:
         return self._weighted(grid, EPS_X)
 
+    def _cell_strains(self, grid: Grid, points: Points) -> Array:
+        """``cell_strain`` at ``points``, of the cells as the zones shrink and stiffen them."""
+        slips, flexibility = slips_and_flexibilities(self.section, grid, self.strip_laws(grid))
+        walls = grid.walls_of_strips
+        flows = self.section.graph.circulation(*(np.bincount(walls, a) for a in (slips, flexibility)))
+        return (flows[walls] * flexibility / strip_widths(grid))[strip_of(grid, points)]
+
     def warping_torque_rule(self, grid: Grid) -> tuple[Points, Array]:
-        """In a zone, ∂ω/∂s = r − 2 n₀."""
+        """In a zone, ∂ω/∂s loses 2 n₀ too."""
         points, weights = super().warping_torque_rule(grid)
         _, areas = grid.area(self.section.thickness)
         laws = self.strip_laws(grid)[strip_of(grid, points)]
         of_flow, of_bending = weights.T
-        of_flow = of_flow - 2 * laws.shear_offset * areas
+        more_strain = self._cell_strains(grid, points) - self.cell_strain[points.wall]
+        of_flow = of_flow - (2 * laws.shear_offset + more_strain) * areas
         return points, np.column_stack([of_flow, of_bending * laws.factors[:, KAPPA_X]])
 
     def torque_rule(self, grid: Grid) -> tuple[Points, Array]:
-        points, areas = self._weighted(grid, KAPPA_XS)
-        return points, -2 * areas * points.n
+        points, of_twisting = self._weighted(grid, KAPPA_XS)
+        _, areas = grid.area(self.section.thickness)
+        return points, areas * self._cell_strains(grid, points) - 2 * of_twisting * points.n

@@ -10,14 +10,15 @@ is changed until the walls match what is solved on the real outline:
     n₀   the height of that shear    the warping function, and so Iw and the shear centre
     τ    on twisting                 J
 
-Nothing is fitted to a member, a load or an analysis. τ is found last, in ``zoned``.
+Nothing is fitted to a member, a load or an analysis. In an open section τ is found last, in
+``zoned``. In a closed one all of g, n₀ and τ bear on J, and ``junction_flows`` finds them together.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -29,15 +30,16 @@ from thinwall.section.outline import outline_of
 from thinwall.section.properties import properties
 
 from .junction_bending import rigid_lengths
+from .junction_flows import InShear, fitted_in_shear
 from .saint_venant import real_constants
+from .stubs import LEAST_FACTOR, MOST_FACTOR, RELUCTANCE, stubs_at
 
-LEAST_FACTOR, MOST_FACTOR = 0.05, 20.0  # they keep a law definite, and bind on few real sections
+if TYPE_CHECKING:
+    from .space import SectionSpace
+
 _WIDEST_ZONE = 0.45  # of its wall, so that two zones never meet
 _NO_SLIVER = 0.9  # of its zone: a wider core takes all of it
 _ON_EDGE = 1e-6  # of a zone's width: the round-off of a place on its edge
-# A fit may have more unknowns than conditions. It takes a change of 1 in a factor as seriously as
-# this relative error in a condition, and so prefers small changes.
-_RELUCTANCE = 1e-3
 
 
 class Zone(NamedTuple):
@@ -58,7 +60,7 @@ def _least_changes(effects: Array, wanted: Array) -> Array:
     from scipy.optimize import lsq_linear
 
     count = effects.shape[1]
-    matrix = np.vstack([effects, _RELUCTANCE * np.eye(count)])
+    matrix = np.vstack([effects, RELUCTANCE * np.eye(count)])
     bounds = LEAST_FACTOR - 1, MOST_FACTOR - 1
     return 1 + lsq_linear(matrix, np.append(wanted, np.zeros(count)), bounds, method="bvls").x
 
@@ -156,11 +158,19 @@ class Zones:
         return 1 / self._fitted(tau, real_constants(self.section).shear_flexibility, across_walls)
 
     @cached_property
+    def _stubs(self) -> dict[int, SectionSpace]:
+        """Each junction alone, by node."""
+        reaches = np.array([zone.reach for zone in self.zones])
+        return {
+            node: stubs_at(self.section, node, reaches[indices])
+            for node, indices in self.junctions.items()
+        }
+
+    @cached_property
     def _rigid_lengths(self) -> Array:
         lengths = np.zeros(len(self.zones))
         for node, indices in self.junctions.items():
-            reaches = np.array([self.zones[index].reach for index in indices])
-            lengths[indices] = rigid_lengths(self.section, node, reaches)
+            lengths[indices] = rigid_lengths(self._stubs[node])
         return lengths
 
     @cached_property
@@ -198,6 +208,17 @@ class Zones:
             rise_along_s = np.where(side, -1, 1) * (c - c.mean())
             offsets[indices] = -rise_along_s / (2 * width)
         return offsets
+
+    def from_each_junction(self, shear_factor: float) -> InShear:
+        """g, τ and n₀ for a closed section, in walls with this ``shear_factor``."""
+        count = len(self.zones)
+        g, tau, offsets = np.ones(count), np.ones(count), np.zeros(count)
+        widths = np.array([zone.width for zone in self.zones])
+        for node, own in self.junctions.items():
+            found = fitted_in_shear(self._stubs[node], widths[own], shear_factor)
+            g[own], tau[own], offsets[own] = found
+        # A stub runs outward, so at a wall's end its n is the opposite of the wall's.
+        return InShear(g, tau, offsets * [-1 if zone.side else 1 for zone in self.zones])
 
 
 @lru_cache(maxsize=32)
