@@ -55,7 +55,7 @@ class Forces:
 def _patterns(stiffness: SectionStiffness, grid: Grid) -> tuple[Points, Array, Array]:
     """The section's points, the forces (points, 3, 7) of the seven patterns, and their ω."""
     section = stiffness.section
-    points, areas = stiffness.area_rule(grid)
+    points, areas = stiffness.traction_rule(grid)
     axial = stiffness.axial_patterns(points)
     sigma_x = stiffness.modulus(points)[:, None] * axial
     tau_xs = stiffness.pattern_shear_stress(points)
@@ -65,7 +65,7 @@ def _patterns(stiffness: SectionStiffness, grid: Grid) -> tuple[Points, Array, A
     patterns[:, 0, :4] = sigma_x
     patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * tau_xs[:, None]
     patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * tau_xn[:, None]
-    return points, patterns * areas[:, None, None], axial[:, 3]
+    return points, patterns * areas[:, [0, 1, 1], None], axial[:, 3]
 
 
 def beam_tractions(

@@ -79,4 +79,6 @@ def fitted_in_shear(space: SectionSpace, widths: Array, shear_factor: float) -> 
     is_factor = np.arange(1 + 2 * count) <= count
     low = np.where(is_factor, np.log(LEAST_FACTOR), -np.inf)
     high = np.where(is_factor, np.log(MOST_FACTOR), np.inf)
-    return unpacked(least_squares(errors, np.zeros(len(low)), bounds=(low, high), method="dogbox", ftol=1e-3).x)
+    return unpacked(
+        least_squares(errors, np.zeros(len(low)), bounds=(low, high), method="dogbox", ftol=1e-3).x
+    )

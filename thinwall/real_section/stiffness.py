@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from thinwall.numerics import Array
 from thinwall.points import Grid, Points
@@ -46,6 +47,14 @@ class BeyondMidLine(SectionStiffness):
     def mass_rule(self, grid: Grid) -> tuple[Points, Array]:
         points, areas = self.area_rule(grid)
         return points, (self.laws.mass / self.laws.thickness)[points.wall] * areas
+
+    def traction_rule(self, grid: Grid) -> tuple[Points, Array]:
+        """A cell is sheared on its plain walls. On more area, a flow would distort it."""
+        if not self.section.is_closed:
+            return super().traction_rule(grid)
+        points, areas = self.area_rule(grid)
+        on_walls, of_walls = grid.over_walls(self.section.thickness)
+        return Points.join([points, on_walls]), block_diag(areas[:, None], of_walls[:, None])
 
     @cached_property
     def EA(self) -> float:

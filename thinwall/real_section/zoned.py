@@ -92,7 +92,9 @@ class ZonedStiffness(BeyondMidLine):
         """``cell_strain`` at ``points``, of the cells as the zones shrink and stiffen them."""
         slips, flexibility = slips_and_flexibilities(self.section, grid, self.strip_laws(grid))
         walls = grid.walls_of_strips
-        flows = self.section.graph.circulation(*(np.bincount(walls, a) for a in (slips, flexibility)))
+        flows = self.section.graph.circulation(
+            *(np.bincount(walls, a) for a in (slips, flexibility))
+        )
         return (flows[walls] * flexibility / strip_widths(grid))[strip_of(grid, points)]
 
     def warping_torque_rule(self, grid: Grid) -> tuple[Points, Array]:

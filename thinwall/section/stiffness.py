@@ -42,17 +42,22 @@ class SectionStiffness(SectionConstants):
         """The law in each cell across a ``grid``, counted over all walls."""
         return self.laws[grid.walls_of_strips]
 
+    def traction_rule(self, grid: Grid) -> tuple[Points, Array]:
+        """Points, and (points, 2) the areas on which a load puts its σ_x, and its shear stress."""
+        points, areas = self.area_rule(grid)
+        return points, np.column_stack([areas, areas])
+
     # From stresses to section forces.
 
     def torque_rule(self, grid: Grid) -> tuple[Points, Array]:
         """Points and weights for Saint-Venant's torque, ∫ τ_xs (γ − 2 n) dA.
 
         γ − 2 n is the strain of a unit twist rate, on which no flow of warping or shear does work.
-        They are scaled so that ``twist_stress`` gives GJ, where that is not the walls' own.
+        Where GJ is not the walls' own, n is scaled so that ``twist_stress`` gives it.
         """
         points, areas = grid.area(self.section.thickness)
-        strains = self.cell_strain[points.wall] - 2 * points.n
-        return points, areas * strains * self.GJ / self._walls_GJ
+        strains = self.cell_strain[points.wall] - 2 * points.n * self.GJ / self._walls_GJ
+        return points, areas * strains
 
     def warping_torque_rule(self, grid: Grid) -> tuple[Points, Array]:
         """Points, and (points, 2) weights of τ_xs and of ∂σ_x/∂x in the warping torque,
@@ -88,9 +93,13 @@ class SectionStiffness(SectionConstants):
         return E
 
     def twist_stress(self, points: Points) -> Array:
-        """Saint-Venant's τ_xs = −2 G n + q / t at ``points``, of a unit twist rate θ'."""
+        """Saint-Venant's τ_xs = −2 G n + q / t at ``points``, of a unit twist rate θ'.
+
+        The flow q follows from the torque, so it is scaled where GJ is not the walls' own.
+        """
         _, G = self._moduli(points).T
-        return -2 * G * points.n + (self._cell_flow / self.laws.thickness)[points.wall]
+        flow = self._cell_flow * self.GJ / self._walls_GJ
+        return -2 * G * points.n + (flow / self.laws.thickness)[points.wall]
 
     def torque_stress(self, points: Points) -> Array:
         """(points, 2): τ_xs and τ_xn, the means through the wall, that carry a torque, to a scale.
