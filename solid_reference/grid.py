@@ -44,7 +44,7 @@ class SolidGrid(Grid):
         parts, weights = gauss(self.order)
         points = Points.of(0.0, line.wall[:, None], line.s[:, None], t * (parts - 0.5))
         areas = (lengths[:, None] * t * weights).ravel()
-        is_material = self.space.contains(section.position(points))
+        is_material = self.space.contains(self.space.anchors(points))
         for wall, width in enumerate(section.widths):
             own = points.wall == wall
             if 0.5 < is_material[own].mean() < 1:  # it has a toe

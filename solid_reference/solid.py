@@ -33,7 +33,7 @@ class Solid(Model):
 
     level: int | None = None
 
-    takes: ClassVar[Collection[Feature]] = ()
+    takes: ClassVar[Collection[Feature]] = (Feature.CELLS, Feature.DIAPHRAGMS)
     analyses: ClassVar[Collection[str]] = (
         "static",
         "second_order",

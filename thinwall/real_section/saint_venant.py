@@ -57,6 +57,8 @@ class SaintVenant:
         matrix = (dv_dy @ space.on_rule.by_y + dv_dz @ space.on_rule.by_z).tocsc()
         solutions = np.zeros_like(loads)  # each is free by a constant, so the first node is held
         solutions[1:] = splu(matrix[1:, 1:]).solve(loads[1:])
+        if outline_of(space.section).is_ring:  # its ω would be the triangles' error alone
+            solutions[:, 0] = 0
         self._about_centroid = solutions[:, 0]
         self._flexure = solutions[:, 1:].T @ loads[:, 1:]  # ∫ τ · τ dA
 
@@ -130,7 +132,7 @@ class SaintVenant:
         """The largest relative difference of a constant; of the shear centre, over the radius."""
         ratios = [
             self.torsion_constant / other.torsion_constant,
-            self.warping_constant / other.warping_constant,
+            self.warping_constant / other.warping_constant if other.warping_constant else 1.0,
             *(self.shear_areas / other.shear_areas),
         ]
         radius = np.sqrt(np.trace(self.inertia) / self.area)

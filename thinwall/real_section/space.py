@@ -13,6 +13,8 @@ from scipy import sparse
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.section.kerfs import Kerf, at_end_of
+from thinwall.section.outline import outline_of
 from thinwall.section.walls import cross
 
 from .triangles import Triangles
@@ -21,6 +23,7 @@ _ELEMENTS = {2: skfem.ElementTriP2, 3: skfem.ElementTriP3, 4: skfem.ElementTriP4
 _TO_EQUILATERAL = np.array([[1, 0], [0.5, 0.75**0.5]])  # where its nodes have one triangulation
 _NEWTON_STEPS = 5  # the sides are nearly straight, so that the last ones only meet round-off
 _SAME_PLACE = 1e-9  # of the section's size
+_WALLS_APART = 8  # in sizes of the section: more than the range of s in any wall
 _REMEMBERED = 32  # sets of places: loads, gauges and samples ask for the same ones many times
 _NO_VALUE = 1e-9  # a smaller shape function is the round-off of a zero at another's node
 
@@ -107,9 +110,42 @@ class SectionSpace:
         offsets = places[:, None] - section.nodes[section.ends[:, 0]]
         s, n = (np.sum(offsets * axes, axis=2) for axes in (section.tangents, section.normals))
         beyond_end = s - np.clip(s, 0, section.widths)
-        wall = np.argmin(np.hypot(beyond_end, n) - section.thickness / 2, axis=1)
-        each = np.arange(len(places))
+        gaps = np.hypot(beyond_end, n) - section.thickness / 2
+        for kerf in outline_of(section).kerfs:  # no place belongs to a wall across one
+            gaps[np.ix_(kerf.is_near_side(places), self._across(kerf))] = np.inf
+            gaps[kerf.depths(places) > kerf.width / 2, kerf.wall] = np.inf
+        wall, each = np.argmin(gaps, axis=1), np.arange(len(places))
         return Points.of(0.0, wall, s[each, wall], n[each, wall])
+
+    def _across(self, kerf: Kerf) -> Array:
+        """The walls from which it parts its own."""
+        meeting = np.flatnonzero(at_end_of(self.section, kerf.wall).any(axis=1))
+        return meeting[meeting != kerf.wall]
+
+    @cached_property
+    def _own_places(self) -> Array:
+        """y + i z of the nodes and of the points of the rule, as their material points give it."""
+        points = Points.join([self.material_points(self.nodes), self.rule_points])
+        return self.section.position(points) @ [1, 1j]
+
+    def anchors(self, points: Points) -> Array:
+        """(y, z) of the material that ``points`` stand for, which is mostly where they are.
+
+        But a tube's facets stand for its circle, and a wall that is slit ends at its own lip.
+        """
+        section, kerfs = self.section, outline_of(self.section).kerfs
+        places = section.position(points)
+        if section.circle:
+            on_circle = section.circle.projected(section.position(points.middle))
+            true = on_circle * (1 - points.n / section.circle.radius)[:, None]
+            places = np.where(np.isin(places @ [1, 1j], self._own_places)[:, None], places, true)
+        for kerf in kerfs:
+            depths = kerf.depths(places)
+            is_too_far = (points.wall == kerf.wall) & (depths > kerf.width / 4)
+            is_too_near = np.isin(points.wall, self._across(kerf)) & kerf.is_near_side(places)
+            shifts = is_too_near * (kerf.width - depths) - is_too_far * depths
+            places = places + np.outer(shifts, kerf.direction)
+        return places
 
     @cached_property
     def rule_points(self) -> Points:
@@ -162,15 +198,16 @@ class SectionSpace:
         misses = np.linalg.norm(self._mapped(triangle, xi)[0] - places[index], axis=1)
         return np.isin(np.arange(len(places)), index[misses < _SAME_PLACE * self.section.size])
 
-    def at(self, places: Array) -> Shapes:
+    def at(self, places: Array, anchors: Array | None = None) -> Shapes:
         """At (n, 2) ``places``. Between triangles, slopes are the mean of all that meet there.
 
         A wall's rectangle may stand out of a toe or a bend. The functions go on linearly from the
-        outline to such a place, so that it follows a rigid motion exactly.
+        outline to such a place, so that it follows a rigid motion exactly. They go on in the same
+        way from the places' ``anchors``, if those are given.
         """
         if not len(places):
             return Shapes(*[sparse.csr_array((0, self.size))] * 3)
-        index, triangle, xi = self._located(places)
+        index, triangle, xi = self._located(places if anchors is None else anchors)
         reached, jacobian = self._mapped(triangle, xi)
         values, by_xi = _reference_shapes(self.basis.elem, xi)
         slopes = by_xi @ np.linalg.inv(jacobian)
@@ -187,12 +224,13 @@ class SectionSpace:
         return Shapes(*matrices)
 
     def at_points(self, points: Points) -> tuple[Shapes, Array]:
-        """At the distinct places among material ``points``, and the index of each point's place."""
-        y, z = self.section.position(points).T
-        distinct, index = np.unique(y + 1j * z, return_inverse=True)
-        key = distinct.tobytes()
+        """At the distinct points of the section among ``points``, and each one's index."""
+        in_one_row = _WALLS_APART * self.section.size * points.wall + points.s + 1j * points.n
+        _, first, index = np.unique(in_one_row, return_index=True, return_inverse=True)
+        places, anchors = self.section.position(points[first]), self.anchors(points[first])
+        key = places.tobytes() + anchors.tobytes()
         if key not in self._recent:
             if len(self._recent) >= _REMEMBERED:
                 self._recent.clear()
-            self._recent[key] = self.at(np.column_stack([distinct.real, distinct.imag]))
+            self._recent[key] = self.at(places, anchors)
         return self._recent[key], index

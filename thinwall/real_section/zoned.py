@@ -65,7 +65,8 @@ class ZonedStiffness(BeyondMidLine):
         """g, τ and n₀, which give the walls the real J."""
         from scipy.optimize import brentq
 
-        if self.section.is_closed or not self.zones.zones:
+        # A slit moves in the real outline, which no zone elsewhere should make up for.
+        if self.section.is_closed or self.section.lips.any() or not self.zones.zones:
             return self.zones.from_each_junction(self.shear_factor)
 
         def excess(twisting: float) -> float:

@@ -16,8 +16,10 @@ import numpy as np
 from thinwall.errors import InputError
 from thinwall.numerics import Array, gauss
 
-from .edges import Edge, first_contact, left_of
+from .edges import Edge, first_contact, left_of, polygon
 from .geometry import Section, cross
+from .kerfs import SLIVER, Kerf, cut, slit_walls
+from .walls import SAME_POINT
 
 # Both in thicknesses.
 _NO_EDGE = 1e-3  # a shorter step, fillet or face is left out
@@ -33,10 +35,14 @@ class NoOutlineError(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """The ``loops`` of edges that bound a ``section``. An open section has one."""
+    """The ``loops`` of edges that bound a ``section``: its rim, and then one in each cell.
+
+    Each slit is one of the ``kerfs``.
+    """
 
     section: Section
     loops: tuple[tuple[Edge, ...], ...]
+    kerfs: tuple[Kerf, ...] = ()
 
     @property
     def edges(self) -> list[Edge]:
@@ -67,6 +73,14 @@ class Outline:
         """[[∫y², ∫yz], [∫yz, ∫z²]], about the centroid."""
         first = self._moments[0, 1:]
         return self._moments[1:, 1:] - np.outer(first, first) / self.area
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether it is two circles about one centre."""
+        centres = [centre for edge in self.edges if (centre := edge.centre) is not None]
+        if len(centres) < len(self.edges):
+            return False
+        return bool(np.ptp(centres, axis=0).max() < SAME_POINT * self.section.size)
 
     @cached_property
     def plain_ranges(self) -> Array:
@@ -225,9 +239,38 @@ def _rounded(section: Section, loop: list[Edge]) -> list[Edge]:
     return rounded
 
 
+def _enclosed(loop: list[Edge]) -> float:
+    """Roughly twice the area within a loop. It is negative for a hole."""
+    points = polygon(loop) - loop[0].start
+    return float(cross(points, np.roll(points, -1, axis=0)).sum())
+
+
+def _slit(section: Section, walls: list[int]) -> Outline:
+    """The outline without slits, with each of these ``walls`` cut where it ceases to be plain."""
+    joined = replace(section, walls=tuple(replace(wall, slit=False) for wall in section.walls))
+    whole, kerfs = outline_of(joined), []
+    loops = list(map(list, whole.loops))
+    for wall in walls:
+        first, last = whole.plain_ranges[wall]
+        if last - first < SLIVER * section.thickness[wall]:
+            message = f"'{section.walls[wall].name}' has no part clear of its junctions to slit"
+            raise NoOutlineError(message, ("section",))
+        loops, kerf = cut(section, loops, wall, last)
+        kerfs.append(kerf)
+    return _with_rim_first(section, loops, tuple(kerfs))
+
+
+def _with_rim_first(
+    section: Section, loops: list[list[Edge]], kerfs: tuple[Kerf, ...] = ()
+) -> Outline:
+    return Outline(section, tuple(map(tuple, sorted(loops, key=_enclosed, reverse=True))), kerfs)
+
+
 @lru_cache(maxsize=64)
 def outline_of(section: Section) -> Outline:
     """Raises NoOutlineError if the walls run into each other, or a fillet does not fit."""
+    if walls := slit_walls(section):
+        return _slit(section, walls)
     loops = [_sharp_loop(section, walk) for walk in _walks(section)]
     if section.is_rolled:
         loops = [_rounded(section, loop) for loop in loops]
@@ -236,4 +279,4 @@ def outline_of(section: Section) -> Outline:
         y, z = np.round(place / section.size, 4) * section.size + 0.0
         message = f"the walls' faces touch or cross near [{y:.4g}, {z:.4g}]"
         raise NoOutlineError(message, ("section",))
-    return Outline(section, tuple(map(tuple, loops)))
+    return _with_rim_first(section, loops)
