@@ -25,10 +25,12 @@ class Outline:
     """A section's named points, and its walls.
 
     A wall is in two parts where another ends on it. They share a name, as a corner's facets do.
+    A tube has the facets of a polygon for walls, and the ``radius`` of its true mid-line.
     """
 
     points: dict[str, tuple[float, float]]
     walls: tuple[thinwall.Wall, ...]
+    radius: float | None = None
 
     @staticmethod
     def of(case: Case, x: float | None = None) -> Outline:
@@ -39,7 +41,12 @@ class Outline:
         walls = section.walls
         if x is not None:
             walls = tuple(replace(wall, t=thickness(case, wall, x)) for wall in walls)
-        return Outline(dict(section.points), walls)
+        points = {n: place for n, place in section.points.items() if not n.endswith("_slit")}
+        keys = case["section"]
+        if keys.get("shape") != "tube":
+            return Outline(points, walls)
+        mid_line = keys["d"] - (keys["t"] if keys.get("dimensions") == "outer" else 0)
+        return Outline(points, walls, mid_line / 2)
 
     def on(self, wall: thinwall.Wall, part: float) -> Array:
         """The place that lies a ``part`` of the way along a wall."""
@@ -55,9 +62,9 @@ class Outline:
 
     @property
     def is_closed(self) -> bool:
-        """An open section is a tree, which has more ends than walls."""
+        """An open section is a tree, which has more ends than walls. A slit adds an end."""
         ends = {self.points[name] for wall in self.walls for name in (wall.start, wall.end)}
-        return len(ends) <= len(self.walls)
+        return len(ends) + sum(wall.slit for wall in self.walls) <= len(self.walls)
 
     @property
     def size(self) -> float:
@@ -75,12 +82,17 @@ class Outline:
         return np.array(getattr(self.constants(), at) if at in CENTRES else self.points[at])
 
     def locate(self, at: str | list[float]) -> tuple[int, float] | None:
-        """The index of the wall whose mid-line holds a place, and the distance along it."""
+        """The index of the wall whose mid-line holds a place, and the distance along it.
+
+        A place on a slit belongs to the lip that stays joined.
+        """
         if at in CENTRES:
             return None
         for index, wall in enumerate(self.walls):
             start, end, width = self.on(wall, 0), self.on(wall, 1), self.width(wall)
             s = float(np.clip((self.place(at) - start) @ (end - start) / width, 0, width))
+            if wall.slit and width - s < 1e-6 * self.size:
+                continue
             if np.linalg.norm(self.on(wall, s / width) - self.place(at)) < 1e-6 * self.size:
                 return index, s
         return None

@@ -37,6 +37,7 @@ class Mesh:
     def __init__(self, case: Case, fineness: float) -> None:
         self.case, self.outline = case, Outline.of(case)
         self.places: list[Array] = []
+        self._loose: set[int] = set()  # the places at the ends of slit walls
         self.strips = [strip for wall in self.outline.walls for strip in self._cut(wall, fineness)]
         self.edges = sorted({place for strip in self.strips for place in strip.places[::2]})
         # A rigid section is a stiff band. A finer mesh makes it narrower and stiffer.
@@ -50,11 +51,18 @@ class Mesh:
         middles = [(start + end) / 2 for start, end in pairwise(self.lines)]
         self.x = sorted(self.lines + middles)
 
-    def number(self, place: Array) -> int:
-        """Of a place in the section, which is added if it is new."""
-        for number, known in enumerate(self.places):
-            if np.linalg.norm(known - place) < 1e-6 * self.outline.size:
-                return number
+    def number(self, place: Array, *, loose: bool = False) -> int:
+        """Of a place in the section, which is added if it is new, or the ``loose`` lip of a slit.
+
+        The places of a tube are moved onto its true circle, so its elements are curved.
+        """
+        if self.outline.radius:
+            place = place * self.outline.radius / np.linalg.norm(place)
+        gaps = np.linalg.norm(np.reshape(self.places, (-1, 2)) - place, axis=1)
+        if loose:
+            self._loose.add(len(self.places))
+        elif same := set(np.flatnonzero(gaps < 1e-6 * self.outline.size).tolist()) - self._loose:
+            return min(same)
         self.places.append(place)
         return len(self.places) - 1
 
@@ -64,12 +72,15 @@ class Mesh:
         alone = Outline(outline.points, (wall,))
         marks = {round(found[1] / width, 9) for found in map(alone.locate, outline.points) if found}
         others = Outline(outline.points, tuple(w for w in outline.walls if w is not wall))
-        for name, part in ((wall.start, wall.t / width), (wall.end, 1 - wall.t / width)):
-            if not others.locate(name):
-                marks.add(part)
+        marks.add(1.0)
+        if wall.t < width and not others.locate(wall.start):
+            marks.add(wall.t / width)
+        if wall.t < width and (wall.slit or not others.locate(wall.end)):
+            marks.add(1 - wall.t / width)
         strips = []
         for a, b in pairwise(_divided(sorted(marks), outline.size / (3 * fineness) / width)):
-            first, middle, last = (self.number(outline.on(wall, p)) for p in (a, (a + b) / 2, b))
+            first, middle = (self.number(outline.on(wall, p)) for p in (a, (a + b) / 2))
+            last = self.number(outline.on(wall, b), loose=wall.slit and b == 1)
             strips.append(Strip(wall, (first, middle, last), (b - a) * width))
         return strips
 

@@ -11,8 +11,6 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-import numpy as np
-
 from ..answers import SHELL, Answer
 from ..cases import Case, Outline, analysis_type, frame, with_loads_times
 from ..records import CannotTell, Record, judge
@@ -71,6 +69,12 @@ def solve(case: Case, fineness: float, level: float = 1.0) -> dict[str, float]:
     return values
 
 
+def _stockiness(outline: Outline) -> float:
+    """The mean of t/b. A tube has no folds, and its diameter for b."""
+    widths = [2 * outline.radius if outline.radius else outline.width(w) for w in outline.flats]
+    return sum(wall.t for wall in outline.flats) / sum(widths)
+
+
 def examine(answer: Answer, random: Random) -> Iterator[Record]:
     """While the two disagree the mesh is refined, and its last change joins the allowance."""
     if not shutil.which("ccx"):
@@ -79,11 +83,7 @@ def examine(answer: Answer, random: Random) -> Iterator[Record]:
     if not shell:
         return
     level = _BELOW * shell["mode 1"].value.real if analysis_type(case) == "buckling" else 1.0
-    stockiness = np.average(
-        [wall.t / outline.width(wall) for wall in outline.flats],
-        weights=[outline.width(wall) for wall in outline.flats],
-    )
-    part = THEORY + PER_THICKNESS * float(stockiness)
+    part = THEORY + PER_THICKNESS * _stockiness(outline)
     before: dict[str, float] = {}
     for fineness in _FINENESS:
         found = solve(case, fineness, level)

@@ -40,6 +40,15 @@ def models(draft: Draft, random: Random) -> None:
     draft.case["models"] = ["mixed"] if "radius" in draft.case else straight
 
 
+def benscoter(draft: Draft, random: Random) -> None:
+    """It takes the place of the other model, and always that of one that refuses cells."""
+    models = draft.case["models"]
+    if len(models) > 1 and (
+        random.random() < 0.2 or (draft.outline.is_closed and models[1] == "panel")
+    ):
+        models[1] = "benscoter"
+
+
 def load_level(draft: Draft, random: Random) -> None:
     if draft.analysis in ("second_order", "nonlinear"):
         level = safe_level(draft.case, random.uniform(0.2, 0.4), _SWAY)

@@ -11,6 +11,8 @@ from .draft import PARTS, Draft
 from .sections import depth_and_thickness
 
 _SHARE = 1 / 3
+_ROUND = 0.2  # of the boxes
+_SLIT = 0.12  # of the sections with cells
 
 
 def _near(random: Random, t: float) -> float:
@@ -86,5 +88,27 @@ def cells(draft: Draft, random: Random) -> None:
         draft.case["section"] = _girder(random, h, t, symmetric=True)
     else:
         kinds = {_box: 4.0, _polygon: 2.0, _girder: 2.5, _hollow_flanges: 0.8}
-        draft.case["section"] = random.choices(list(kinds), list(kinds.values()))[0](random, h, t)
+        kind = random.choices(list(kinds), list(kinds.values()))[0]
+        draft.case["section"] = kind(random, h, t)
     draft.case["length"] = float(PARTS * round(h * random.uniform(6, 14) / PARTS))
+
+
+def tube(draft: Draft, random: Random) -> None:
+    box = draft.case["section"]
+    if box.get("shape") == "box" and random.random() < _ROUND:
+        t = rounded(box["h"] / random.uniform(20, 50), 2)
+        section = {"shape": "tube", "d": box["h"], "t": t, "dimensions": box["dimensions"]}
+        draft.case["section"] = section | random.choice([{}, {"facets": 24}, {"facets": 32}])
+
+
+def slit(draft: Draft, random: Random) -> None:
+    """At a corner, in the middle of a wall, or where a web meets the deck."""
+    section = draft.case["section"]
+    if draft.upright or random.random() > _SLIT:
+        return
+    if section.get("shape") in ("box", "tube"):
+        section["slit"] = random.choice([True, "top", "bottom_left"])
+    elif section.get("closed"):
+        section["slit"] = random.choice(["p1", "p2"])
+    elif webs := [name for name in section.get("walls", ()) if name.startswith("web")]:
+        section["walls"][random.choice(webs)]["slit"] = True

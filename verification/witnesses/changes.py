@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from random import Random
 
 import numpy as np
+
+from thinwall import Wall
 
 from ..answers import Value
 from ..cases import IN_PLANE, Array, Case, Outline, ends, force, held, shape_keepers
@@ -37,12 +41,33 @@ def _placed(case: Case) -> list[Case]:
     return [*case["supports"], *case["loads"], *case.get("probes", {}).values()]
 
 
+def _own_names(outline: Outline) -> list[str]:
+    """For each wall. Facets, and the parts of a wall that is slit midway, cannot share theirs."""
+    whole = {wall.name for wall in outline.flats if not outline.radius}
+    whole -= {wall.name for wall, after in pairwise(outline.walls) if _is_cut(wall, after)}
+    return [w.name if w.name in whole else f"{i}_{w.name}" for i, w in enumerate(outline.walls)]
+
+
+def _is_cut(wall: Wall, after: Wall) -> bool:
+    return wall.slit and wall.name == after.name
+
+
 def _spelled_out(case: Case) -> Case:
-    """A copy whose section is a list of walls, with a name of its own for each facet."""
+    """A copy whose section is a list of walls, so that a tube becomes its polygon."""
     outline, case, walls = Outline.of(case), deepcopy(case), dict[str, Case]()
-    for index, wall in enumerate(outline.walls):
-        name = wall.name if wall in outline.flats else f"facet{index}_corner"
-        walls.setdefault(name, {"start": wall.start, "t": wall.t})["end"] = wall.end
+    names, parts = _own_names(outline), defaultdict[str, list[str]](list)
+    for name, wall in zip(names, outline.walls, strict=True):
+        if name not in walls:
+            walls[name] = {"start": wall.start, "t": wall.t}
+            parts[wall.name].append(name)
+        walls[name] |= {"end": wall.end, "slit": wall.slit}
+    for item in _placed(case):
+        if isinstance(item.get("over"), str) and item["over"] in parts:
+            item["over"] = parts[item["over"]]
+        if "wall" in item and item["wall"] not in walls and (found := outline.locate(item["at"])):
+            item["wall"] = names[found[0]]
+    for step in case.get("steps", ()):
+        step["t"] = {part: t for name, t in step["t"].items() for part in parts[name]}
     points = {name: list(place) for name, place in outline.points.items()}
     return case | {"section": {"points": points, "walls": walls}}
 
@@ -111,12 +136,15 @@ def section_rotated(case: Case, random: Random) -> Twin | None:
 
 
 def walls_reordered(case: Case, random: Random) -> Twin:
-    """In another order, and some of them from end to start, which turns s and n round."""
+    """In another order, and some of them from end to start, which turns s and n round.
+
+    A slit wall keeps its sense, since its slit is at its end.
+    """
     case = _spelled_out(case)
     names = list(case["section"]["walls"])
     random.shuffle(names)
-    turned = {name for name in names if random.random() < 0.5}
     case["section"]["walls"] = walls = {name: case["section"]["walls"][name] for name in names}
+    turned = {name for name in names if random.random() < 0.5 and not walls[name]["slit"]}
     for name in turned:
         walls[name] |= {"start": walls[name]["end"], "end": walls[name]["start"]}
     probes = {
