@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -25,11 +25,13 @@ class Outline:
     """A section's named points, and its walls.
 
     A wall is in two parts where another ends on it. They share a name, as a corner's facets do.
-    A tube has the facets of a polygon for walls, and the ``radius`` of its true mid-line.
+    ``bends`` has the centres of those corners. A tube has the facets of a polygon for walls, and
+    the ``radius`` of its true mid-line.
     """
 
     points: dict[str, tuple[float, float]]
     walls: tuple[thinwall.Wall, ...]
+    bends: dict[str, tuple[float, float]] = field(default_factory=dict)
     radius: float | None = None
 
     @staticmethod
@@ -44,14 +46,33 @@ class Outline:
         points = {n: place for n, place in section.points.items() if not n.endswith("_slit")}
         keys = case["section"]
         if keys.get("shape") != "tube":
-            return Outline(points, walls)
+            return Outline(points, walls, dict(section.bends))
         mid_line = keys["d"] - (keys["t"] if keys.get("dimensions") == "outer" else 0)
-        return Outline(points, walls, mid_line / 2)
+        return Outline(points, walls, radius=mid_line / 2)
 
     def on(self, wall: thinwall.Wall, part: float) -> Array:
         """The place that lies a ``part`` of the way along a wall."""
         start, end = np.array(self.points[wall.start]), np.array(self.points[wall.end])
         return start + part * (end - start)
+
+    def on_bend(self, wall: thinwall.Wall, part: float) -> Array:
+        """The same, but on the arc of a rounded corner, and not on its facet."""
+        if wall.name not in self.bends:
+            return self.on(wall, part)
+        centre = np.array(self.bends[wall.name])
+        start, place = self.on(wall, 0) - centre, self.on(wall, part) - centre
+        return centre + place * np.linalg.norm(start) / np.linalg.norm(place)
+
+    def on_true_line(self, place: Array) -> Array:
+        """A place of a tube's facet moves along its radius to the circle."""
+        return place * self.radius / np.linalg.norm(place) if self.radius else place
+
+    def on_facet(self, place: Array) -> Array:
+        """And back, to the facet whose middle is nearest."""
+        if not self.radius:
+            return place
+        middle = max((self.on(wall, 0.5) for wall in self.walls), key=lambda own: own @ place)
+        return place * (middle @ middle) / (middle @ place)
 
     def width(self, wall: thinwall.Wall) -> float:
         return float(np.linalg.norm(self.on(wall, 1) - self.on(wall, 0)))

@@ -56,8 +56,7 @@ class Mesh:
 
         The places of a tube are moved onto its true circle, so its elements are curved.
         """
-        if self.outline.radius:
-            place = place * self.outline.radius / np.linalg.norm(place)
+        place = self.outline.on_true_line(place)
         gaps = np.linalg.norm(np.reshape(self.places, (-1, 2)) - place, axis=1)
         if loose:
             self._loose.add(len(self.places))
@@ -67,7 +66,11 @@ class Mesh:
         return len(self.places) - 1
 
     def _cut(self, wall: Wall, fineness: float) -> list[Strip]:
-        """At named points, and a thickness from each free edge, where torsion has its layer."""
+        """At named points, and a thickness from each free edge, where torsion has its layer.
+
+        The strips of a rounded corner are curved. Flat ones would be joined by knots, at each of
+        which the wall loses torsional stiffness as it does at a free edge.
+        """
         outline, width = self.outline, self.outline.width(wall)
         alone = Outline(outline.points, (wall,))
         marks = {round(found[1] / width, 9) for found in map(alone.locate, outline.points) if found}
@@ -79,8 +82,8 @@ class Mesh:
             marks.add(1 - wall.t / width)
         strips = []
         for a, b in pairwise(_divided(sorted(marks), outline.size / (3 * fineness) / width)):
-            first, middle = (self.number(outline.on(wall, p)) for p in (a, (a + b) / 2))
-            last = self.number(outline.on(wall, b), loose=wall.slit and b == 1)
+            first, middle = (self.number(outline.on_bend(wall, p)) for p in (a, (a + b) / 2))
+            last = self.number(outline.on_bend(wall, b), loose=wall.slit and b == 1)
             strips.append(Strip(wall, (first, middle, last), (b - a) * width))
         return strips
 

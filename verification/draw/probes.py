@@ -27,7 +27,8 @@ def _add(draft: Draft, probes: Case) -> None:
 
 def _on_a_wall(draft: Draft, random: Random) -> Case:
     wall = random.choice(draft.outline.flats)
-    return {"at": draft.outline.on(wall, random.choice([0.3, 0.7])).tolist(), "wall": wall.name}
+    place = draft.outline.on_true_line(draft.outline.on(wall, random.choice([0.3, 0.7])))
+    return {"at": place.tolist(), "wall": wall.name}
 
 
 def plain_probes(draft: Draft, random: Random) -> None:

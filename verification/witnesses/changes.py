@@ -64,7 +64,10 @@ def _spelled_out(case: Case) -> Case:
     for item in _placed(case):
         if isinstance(item.get("over"), str) and item["over"] in parts:
             item["over"] = parts[item["over"]]
-        if "wall" in item and item["wall"] not in walls and (found := outline.locate(item["at"])):
+        if "wall" in item and item["wall"] not in walls:
+            item["at"] = outline.on_facet(np.array(item["at"])).tolist()
+            found = outline.locate(item["at"])
+            assert found
             item["wall"] = names[found[0]]
     for step in case.get("steps", ()):
         step["t"] = {part: t for name, t in step["t"].items() for part in parts[name]}
