@@ -39,7 +39,7 @@ from .first_modes import PartnerSearch
 from .idealisation import bearing_on, idealisation_of
 from .mode_kinds import ModeKind, mode_kinds
 from .pairing import best_pairing
-from .verdict import MID_LINE_LIMIT, shortfall_notes, verdict
+from .verdict import MID_LINE_LIMIT, motions_at_stake, shortfall_notes, verdict
 
 
 @dataclass(eq=False)
@@ -164,8 +164,7 @@ class Comparison:
             entry = with_pairs(entry, case, reference, solution, pairing)
             if self._partners:
                 entry = entry.replace(first_mode=self._partners.first_mode(solution, pairing))
-        first_elastic = next((kind for kind in self._kinds if not kind.is_rigid), ModeKind())
-        limits = model.known_limits(problem, first_elastic.motions)
+        limits = model.known_limits(problem, motions_at_stake(problem, self._kinds, entry))
         if self._is_on_mid_line(model) and not self._is_on_mid_line(reference.reference.model):
             limits = [*limits, MID_LINE_LIMIT]
         return solution, entry.replace(limits=limits or None)

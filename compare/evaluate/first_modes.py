@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property
 
+import numpy as np
+
 from compare.results.modes import FirstMode
 from compare.solve.reference import SolvedReference
 from compare.solve.timing import thread_pools
@@ -13,7 +15,7 @@ from thinwall.model.mode_search import ModeSearch
 from thinwall.progress import within
 
 from .mode_kinds import kind_of
-from .pairing import LEAST_MAC, Pairing, pair_modes
+from .pairing import LEAST_MAC, Pairing, pair_modes, repeats
 
 
 class PartnerSearch:
@@ -30,11 +32,14 @@ class PartnerSearch:
         return [solved.reference.mode_search(one) if one.states else None for one in solutions]
 
     def first_mode(self, solution: Solution, pairing: Pairing) -> FirstMode | None:
-        """The first elastic mode of a model's ``solution``, unless the ``pairing`` has it."""
+        """The first elastic mode of a model's ``solution``, unless it or a repeat is paired."""
         index = next((index for index, value in enumerate(solution.values) if value), None)
-        if index is None or index in pairing.partner.values():
+        if index is None:
             return None
         mode, value = solution.states[index], solution.values[index]
+        paired = np.array([solution.values[other] for other in pairing.partner.values()])
+        if repeats(value, paired).any():
+            return None
         kind = kind_of(mode, value)
         if Motion.LOCAL in kind.motions:  # there are too many alike to speak of a partner
             return None

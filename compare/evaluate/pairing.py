@@ -51,11 +51,16 @@ def _shapes(solution: Solution, x: Array, lengths: Array) -> Array:
     return shapes / np.where(norms > 0, norms, 1)
 
 
+def repeats(value: float, values: Array) -> Array:
+    """Which of the ``values`` count as the same as ``value``."""
+    return np.abs(values - value) <= _REPEATED * value
+
+
 def _held(shapes: Array, others: Array, values: Array) -> Array:
     """How much of each shape lies in the span of each other mode and its repeats."""
     columns = []
     for value in values:
-        span, _ = np.linalg.qr(others[np.abs(values - value) <= _REPEATED * value].T)
+        span, _ = np.linalg.qr(others[repeats(value, values)].T)
         columns.append(np.sum((shapes @ span) ** 2, axis=1))
     return np.column_stack(columns)
 

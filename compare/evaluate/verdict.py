@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compare.case.quantities import JUDGED_FIELDS
+from compare.case.quantities import JUDGED_FIELDS, mode_names
 from compare.results.checks import CheckStatus
 from compare.results.entries import ComparedEntry, ReferenceEntry, RefinedEntry, series
 from compare.results.run_results import RunResults
 from compare.results.wording import percent
+from thinwall import Problem
+from thinwall.model.declarations import WALLS_BEND, Motion
+
+from .mode_kinds import ModeKind
 
 NOTABLE = 0.01  # an error past this is worth a word on its cause
 MID_LINE_LIMIT = "it takes the mid-line, without the real junctions and fillets"
@@ -51,6 +55,22 @@ def shortfall_notes(entry: ComparedEntry, reference: ReferenceEntry, remedy: str
         f"it is {100 * worst.size:.1f} % from the {reference.model} at {worst.where}, and should "
         f"be within {100 * NOTABLE:g} %; give it {remedy}"
     ]
+
+
+def motions_at_stake(problem: Problem, kinds: list[ModeKind], entry: ComparedEntry) -> set[Motion]:
+    """Those on which a model's limits may bear, where the reference's modes have these ``kinds``.
+
+    They are the motions of the first mode, and the walls' bending in any vibration that the model
+    lacks or gets wrong. A box's first mode is mostly flexural, and its distortion comes later.
+    """
+    elastic = [(n, k) for n, k in zip(mode_names(problem), kinds, strict=False) if not k.is_rigid]
+    motions = set(elastic[0][1].motions if elastic else ())
+    if not problem.analysis.kind.finds_instability:
+        for name, kind in elastic:
+            error = np.array((entry.errors or {}).get(name), float)
+            if not np.all(np.abs(error) <= NOTABLE):
+                motions |= WALLS_BEND.intersection(kind.motions)
+    return motions
 
 
 def _per_cent(error: float) -> str:

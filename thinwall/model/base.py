@@ -81,7 +81,7 @@ class Model:
         return self
 
     def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
-        """What it is known to lack for a ``problem`` whose first mode has these ``motions``."""
+        """What it is known to lack for a ``problem`` whose modes have these ``motions``."""
         limits = []
         if Effect.DISTORTION in self.neglects() and WALLS_BEND.intersection(motions):
             limits.append("its section is rigid, so it has no local or distortional modes")
