@@ -23,7 +23,8 @@ A closed section has its distortions from thinwall/measures/distortion.py, and d
     γ_xs                        as Bredt's flow of a twist           torsion
                                 as any other flow round the cells    distortion
 
-A box warps in the same shape whether it twists or lozenges, so there the motion must decide.
+A box warps in the same shape whether it twists or lozenges, so there the motion must decide. If
+the section is held rigid, only shear can warp it as a distortion would.
 """
 
 from __future__ import annotations
@@ -54,7 +55,7 @@ _DEPENDENT = 1e-9  # of the largest pattern: a smaller part outside the others i
 _WALLS = "walls"  # their own bending and stretching, before it is split into local and distortion
 
 
-def energy_shares(line: Elements, u: Array) -> dict[str, float]:
+def energy_shares(line: Elements, u: Array, *, rigid: bool) -> dict[str, float]:
     """The fraction in each of FAMILIES, where the unknowns of ``line`` are ``u``; empty at rest."""
     points, _ = line.grid.across()
     energy: dict[str, float] = dict.fromkeys((*FAMILIES, _WALLS), 0.0)
@@ -70,6 +71,9 @@ def energy_shares(line: Elements, u: Array) -> dict[str, float]:
     of_walls_alone, local = energy.pop(_WALLS), _local_fraction(line, u)
     energy["local"] += local * of_walls_alone
     energy["distortion"] += (1 - local) * of_walls_alone
+    if rigid and line.problem.section.is_closed:
+        energy["shear"] += energy["distortion"]
+        energy["distortion"] = 0.0
     total = sum(energy.values())
     if not total:
         return {}

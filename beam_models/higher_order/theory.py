@@ -104,4 +104,4 @@ class HigherOrderTheory(Theory):
         return self.prestress.matrix()
 
     def shares(self, line: Elements, u: Array) -> Mapping[str, float]:
-        return energy_shares(line, u)
+        return energy_shares(line, u, rigid=self.rigid)

@@ -64,7 +64,7 @@ def assert_close(problem):
         assert np.abs(ours - theirs).max() < 0.01 * np.abs(theirs).max()
 
 
-@pytest.mark.parametrize("diaphragms", [(), (LENGTH / 2,)])
+@pytest.mark.parametrize("diaphragms", [pytest.param((), marks=pytest.mark.slow), (LENGTH / 2,)])
 def test_a_distorting_box_is_as_the_shell(diaphragms):
     assert_close(replace(BOX, diaphragms=diaphragms))
 
@@ -119,9 +119,10 @@ def test_a_couple_on_the_webs_of_a_square_is_half_a_torque_and_half_a_distortion
 def test_the_warping_of_a_box_belongs_to_the_motion_that_causes_it():
     """Twist and lozenge both warp it as y z. Bredt's twist does 4 % of this load's work."""
     assert solved(HigherOrder(), BOX).shares()["distortion"] > 0.95
-    assert solved(HigherOrder(section="rigid"), BOX).shares()["distortion"] < 1e-6
+    assert solved(HigherOrder(section="rigid"), BOX).shares()["torsion"] > 0.99
 
 
+@pytest.mark.slow
 def test_a_tube_s_share_of_shear_is_that_of_timoshenko_theory():
     """Shear over bending energy is 10 E I / (G A_s L²), with I = A R² / 2 and A_s = A / 2."""
     section, load = shape("tube", d=100, t=2, facets=16), Load(0, 800, (0, 0, -1))
