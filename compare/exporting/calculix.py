@@ -69,6 +69,12 @@ class Deck(ShellDeck):
         problem = self.problem
         if self.parts.kind == "triangle":
             yield "CalculiX's three-node shell locks in bending, and may be many times too stiff"
+        has_facets = not problem.section.edges.all()
+        if problem.section.is_closed and (self.case.shell.mesh or has_facets):
+            yield (
+                "CalculiX is too stiff at folds and facets, unless its elements there are as "
+                "narrow as the wall is thick; a cell's distortion may be several per cent too small"
+            )
         if problem.radius and any(s.x and SYMMETRY <= s.hold < CLAMPED for s in problem.supports):
             yield "on an arc, the deck's plane of symmetry holds no rotation of the walls"
 

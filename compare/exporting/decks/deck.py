@@ -37,7 +37,13 @@ class ShellDeck:
     """
 
     dialect: ClassVar[Dialect]
-    takes: ClassVar[Collection[Feature]] = (Feature.ARC, Feature.STEPS, Feature.ORTHOTROPY)
+    takes: ClassVar[Collection[Feature]] = (
+        Feature.ARC,
+        Feature.STEPS,
+        Feature.ORTHOTROPY,
+        Feature.CELLS,
+        Feature.DIAPHRAGMS,
+    )
 
     def __init__(self, case: Case, shell: LinearShell, scale: float = 1.0) -> None:
         self.case = case
@@ -55,6 +61,12 @@ class ShellDeck:
         has_followers = any(load.follower for load in problem.loads)
         if has_followers and problem.analysis.kind.has_large_rotations:
             raise InputError("a deck's nodal forces cannot follow the section", ("loads",))
+        if problem.acting_diaphragms and problem.analysis.kind.has_large_rotations:
+            raise InputError(
+                "a deck's diaphragms let a section warp along a fixed axis, which is wrong at "
+                "large rotations; a deck can state 'rigid_sections'",
+                ("diaphragms",),
+            )
 
     def types(self) -> Array:
         """The name of each element's type."""
@@ -76,6 +88,11 @@ class ShellDeck:
             )
         elif self.case.reference_name == SOLID:
             yield "the deck is of the shell, and not of the solid that is the reference"
+        if self.problem.acting_diaphragms and self.problem.analysis.kind.has_prestress:
+            yield (
+                "the deck's diaphragms let a section warp along a fixed axis, where ours tilts "
+                "with it; where they stand close, that can move a buckling factor by 1 or 2 %"
+            )
         yield from self._step.caveats(self.problem)
         for name, node, distance in self._probe_nodes():
             if distance > _AT_PROBE * least_gap(self.problem):
@@ -85,10 +102,13 @@ class ShellDeck:
                 )
 
     def _probe_nodes(self) -> Iterator[tuple[str, int, float]]:
-        """Each probe of a point, the deck's number for the nearest node, and its distance."""
-        used = self.parts.used
+        """Each probe of a point, the deck's number for the nearest node, and its distance.
+
+        The node is one of the probe's wall, since the two lips of a slit are at one place.
+        """
         for name, probe in self.case.probes.items():
             if probe.point is not None:
+                used = np.unique(self.parts.elements[self.parts.mesh.wall == probe.point.wall[0]])
                 place = self.problem.position(probe.point.middle)
                 distances = np.linalg.norm(self.parts.mesh.coordinates[used] - place, axis=1)
                 yield name, used[distances.argmin()] + 1, distances.min()

@@ -1,4 +1,4 @@
-"""A deck's supports, rigid sections and brackets."""
+"""A deck's supports, rigid sections, diaphragms and brackets."""
 
 from __future__ import annotations
 
@@ -14,11 +14,12 @@ from thinwall.forces.constraints import support_conditions
 from thinwall.numerics import Array
 from thinwall.problem import COMPONENTS
 
-from .brackets import ORIGIN, Bracket, BracketLoad, bracket_loads, dipole
+from .brackets import ORIGIN, UX, Bracket, BracketLoad, bracket_loads, dipole
 from .dialect import Dialect
+from .diaphragms import diaphragm
 from .equations import Terms, eliminated
 from .lines import equation, line, named_set
-from .parts import BLOCK_NODES, Parts
+from .parts import BLOCK_NODES, Block, Parts
 from .sections import Carrier, FreeSection
 
 _SAME_NORMAL = np.cos(np.radians(20))  # past it, CalculiX treats a node as a fold
@@ -32,11 +33,22 @@ _HELD_BY_PLANE = [COMPONENTS.index("ux"), *_TILTS]
 
 @dataclass(frozen=True, eq=False)
 class _Bracketed:
-    """Conditions, as their weights ``on_block`` of a ``bracket`` and ``on_section``."""
+    """Conditions, as their weights ``on_block`` and ``on_section``.
 
-    bracket: Bracket
+    The ``block`` follows the section, unless it ``leads`` it in its plane.
+    """
+
+    block: Block
     on_block: Array
     on_section: Array
+    leads: bool = False
+
+    def preference(self, along_x: Array) -> Array:
+        """(4, 6): how gladly its unknowns are eliminated. ``along_x`` is the section's normal."""
+        preference = np.full((BLOCK_NODES, PER_NODE), _PREFERRED)
+        if self.leads:
+            preference[:, np.arange(PER_NODE) != np.abs(along_x).argmax()] = 1 / _PREFERRED
+        return preference
 
 
 class Restraints:
@@ -51,8 +63,9 @@ class Restraints:
         self.bracket_loads: list[BracketLoad] = []
         rigid = {parts.station(x) for x in self.problem.rigid_sections}
         supported = {parts.station(support.x) for support in self.problem.restraints}
+        self._diaphragms = {parts.station(x) for x in self.problem.acting_diaphragms} - rigid
         loaded = bracket_loads(parts)
-        for x in sorted(supported | rigid | set(loaded)):
+        for x in sorted(supported | rigid | self._diaphragms | set(loaded)):
             supports = [s for s in self.problem.restraints if parts.station(s.x) == x]
             name = f"SUPPORT{sum(other <= x for other in supported)}"
             self.lines += self._station(name, x, supports, x in rigid, loaded.get(x))
@@ -71,6 +84,7 @@ class Restraints:
         plane = any(support.hold >= SYMMETRY for support in supports)
         clamped = forked and plane
         section: Carrier
+        blocks = []
         if rigid and not clamped:
             section = self.dialect.rigid_section(parts, x, self.problem.place("centroid", x))
             held = np.zeros((len(section.nodes), PER_NODE), bool)
@@ -80,11 +94,13 @@ class Restraints:
             if supports:
                 yield from self._boundary(name, x, section.nodes, held)
             supports = [_on_average(support, forked, plane) for support in supports]
+            if x in self._diaphragms and not forked:
+                blocks.append(_Bracketed(*diaphragm(parts, section), leads=True))
         if load is not None and not clamped:
             yield from self._loaded_brackets(section, held, *load)
         for terms in section.ties:
             yield from self._equation(terms)
-        yield from self._supports(section, held, supports, forked)
+        yield from self._supports(section, held, supports, forked, blocks)
 
     def _loaded_brackets(
         self, section: Carrier, held: Array, lacking: Array, torque: float
@@ -94,11 +110,11 @@ class Restraints:
         if lacking.any():
             bracket = Bracket(self.parts, section, centroid)
             self.bracket_loads.append(bracket.stressed(lacking))
-            brackets.append(_Bracketed(bracket, *bracket.rows(shifts=False, tilts=True)))
+            brackets.append(_Bracketed(bracket.block, *bracket.rows(shifts=False, tilts=True)))
         if torque:
             bracket = Bracket(self.parts, section, centroid)
             self.bracket_loads.append(bracket.twisted(torque))
-            brackets.append(_Bracketed(bracket, *bracket.rows(shifts=False, tilts=False)))
+            brackets.append(_Bracketed(bracket.block, *bracket.rows(shifts=False, tilts=False)))
         yield from self._equations(section, held, [], brackets)
 
     def _held(self, x: float, nodes: Array, forked: bool, plane: bool) -> Array:
@@ -144,12 +160,20 @@ class Restraints:
             yield from (f"{node}, {dof}, {dof}" for node in names)
 
     def _supports(
-        self, section: Carrier, held: Array, supports: Sequence[Support], forked: bool
+        self,
+        section: Carrier,
+        held: Array,
+        supports: Sequence[Support],
+        forked: bool,
+        blocks: Sequence[_Bracketed],
     ) -> Iterator[str]:
-        """Conditions on average. A reaction at a height acts on a bracket."""
+        """Conditions on average, with those of other ``blocks`` that share their unknowns.
+
+        A reaction at a height acts on a bracket.
+        """
         may_twist = self.problem.analysis.kind.has_prestress and not forked
         direct: list[Array] = []
-        brackets = []
+        brackets = list(blocks)
         for support in supports:
             raised = self._held_at_a_height(support) if may_twist else []
             if raised:
@@ -177,7 +201,9 @@ class Restraints:
         for row, name in enumerate(names):
             holds[row, ORIGIN, COMPONENTS.index(name)] = 1
         nothing = np.zeros((len(names), *on_section.shape[1:]))
-        return _Bracketed(bracket, np.vstack([on_block, holds]), np.vstack([on_section, nothing]))
+        return _Bracketed(
+            bracket.block, np.vstack([on_block, holds]), np.vstack([on_section, nothing])
+        )
 
     def _conditions(self, support: Support, hold: Collection[str]) -> tuple[Points, Array]:
         part = Support(support.x, frozenset(hold), support.at)
@@ -195,7 +221,7 @@ class Restraints:
         if not direct and not brackets:
             return
         own = len(section.nodes)
-        nodes = np.concatenate([section.nodes, *(each.bracket.block.nodes for each in brackets)])
+        nodes = np.concatenate([section.nodes, *(each.block.nodes for each in brackets)])
         on_section = np.array([*direct, *(row for each in brackets for row in each.on_section)])
         on_section = np.where(held, 0.0, on_section)
         # The direct rows touch no block, and a bracket's rows only its own.
@@ -206,7 +232,9 @@ class Restraints:
 
         preference = np.ones((len(nodes), PER_NODE))
         preference[:, TURN] = 1 / self.problem.section.size  # their weights have a length more
-        preference[own:] = _PREFERRED
+        along_x = self.parts.frame(section.x)[:, UX]
+        for each in brackets:
+            preference[np.isin(nodes, each.block.nodes)] = each.preference(along_x)
         in_node_axes = self.parts.in_node_axes(section.x, nodes, rows)
         for terms in eliminated(nodes, in_node_axes, preference):
             yield from self._equation(terms)
