@@ -20,15 +20,19 @@ from thinwall.real_section.saint_venant import ACCURACY, converged
 from thinwall.section.outline import NoOutlineError
 
 from .document import Document, Plot, Sheet, Table
+from .section_cells import bredt_constant, cells_of
 from .section_properties import PROPERTIES, of_mid_line, of_outline
 
 
 def _points(section: Section) -> list[SectionPoint]:
+    """Of a tube, only its eight named points, on the true circle."""
     omega = properties(section).sectorial
-    return [
+    points = [
         SectionPoint(point=section.node_name(node), y=y, z=z, omega=omega[node])
-        for node, (y, z) in enumerate(section.nodes)
+        for node, (y, z) in enumerate(section.true_nodes)
     ]
+    corners = {wall.start for wall in section.walls} if section.circle else set()
+    return [point for point in points if point.point not in corners]
 
 
 def _beside(results: SectionResults, key: str) -> list[str]:
@@ -39,6 +43,21 @@ def _beside(results: SectionResults, key: str) -> list[str]:
     if key == "warping_constant":
         own += results.properties["thickness_warping_constant"] or 0
     return [digits(real, 5), percent(own / real - 1)]
+
+
+def _cells_table(results: SectionResults) -> Table:
+    lines = [
+        [str(rank), ", ".join(cell.walls), digits(cell.area, 6), digits(cell.flow, 6)]
+        for rank, cell in enumerate(results.cells or (), 1)
+    ]
+    bredt, whole = results.bredt_constant or 0, results.properties["torsion_constant"] or 1
+    caption = (
+        f"Bredt's flows give {digits(bredt, 6)} of J, which is {100 * bredt / whole:.2f} %. The "
+        "rest is the walls' own Σ b t³/3. A flow runs anticlockwise, and a wall between two cells "
+        "carries their difference."
+    )
+    header = ["cell", "walls", "enclosed area", "flow of a unit torque"]
+    return Table("cells", "Cells", header, lines, caption, 2)
 
 
 def _tables(results: SectionResults) -> list[Table]:
@@ -58,6 +77,7 @@ def _tables(results: SectionResults) -> list[Table]:
     points = [[p.point, *(digits(v, 6) for v in (p.y, p.z, p.omega))] for p in results.points]
     return [
         Table("section", "Properties", header, lines, caption, 2),
+        *([_cells_table(results)] if results.cells else []),
         Table("points", "Points", ["point", "y", "z", "sectorial coordinate"], points),
     ]
 
@@ -73,17 +93,24 @@ def _sheets(results: SectionResults) -> dict[str, Sheet]:
         for key, one in PROPERTIES.items()
     ]
     points = [point.as_data() for point in results.points]
-    return {
+    sheets = {
         "section": Sheet(("property", "value", "unit", "solid"), lambda: rows),
         "section_points": Sheet(("point", "y", "z", "omega"), lambda: points),
     }
+    if results.cells:
+        cells = [cell.as_data() | {"walls": " ".join(cell.walls)} for cell in results.cells]
+        sheets["section_cells"] = Sheet(("walls", "area", "flow"), lambda: cells)
+    return sheets
 
 
 def _plots(section: Section, results: SectionResults) -> list[Plot]:
+    from .figures.flows import flows_plot
     from .figures.outline import outline_plot
     from .figures.section import section_plot
 
     plots = [section_plot(section, results.units)]
+    if section.is_closed or section.lips.any():
+        plots.append(flows_plot(section, results.units))
     return [*plots, outline_plot(section, results.units)] if results.solid else plots
 
 
@@ -112,6 +139,20 @@ def _source_of(path: Path) -> Source:
     return Source({"name": entry.name, "units": {"length": entry.unit}, "section": entry.name})
 
 
+def _in_words(section: Section) -> str:
+    walls = ", ".join(dict.fromkeys(wall.name for wall in section.walls))
+    cells = int(section.graph.closing.sum())
+    kind = "A slit, open section" if section.lips.any() else "An open section"
+    if cells:
+        kind = f"A closed section of {'one cell' if cells == 1 else f'{cells} cells'},"
+    said = f"{kind} with the walls {walls}."
+    if section.circle:
+        said += (
+            f" Its mid-line has {section.circle.facets} facets, which enclose the circle's area."
+        )
+    return said
+
+
 def section_document(path: Path) -> Document:
     """Of the section in the case file at ``path``, or of the catalogue's section of that name."""
     source = _source_of(path)
@@ -127,15 +168,16 @@ def section_document(path: Path) -> Document:
         properties=of_mid_line(section),
         points=_points(section),
     )
+    if section.is_closed:
+        results = results.replace(cells=cells_of(section), bredt_constant=bredt_constant(section))
     results, of_outline_notes = _with_outline(results, section)
     notes = [*source.warnings, *of_outline_notes]
     if keys.steps:
         notes.append("these are the properties outside the steps")
-    walls = ", ".join(dict.fromkeys(wall.name for wall in section.walls))
     return Document(
         name="section",
         title=f"{results.case}: section",
-        verdict=f"An open section with the walls {walls}.",
+        verdict=_in_words(section),
         data=results.as_data(),
         notes=notes,
         tables=_tables(results),

@@ -12,6 +12,7 @@ from thinwall.numerics import Array
 from thinwall.real_section.idealisations import outline_stiffness
 from thinwall.section.properties import UNIT_MATERIAL, Properties
 
+_MESH_NOISE = 1e-3  # in the β of a bimoment, where little warping meets a mesh without symmetry
 _POWERS = {1: "", 2: "²", 4: "⁴", 6: "⁶"}
 
 
@@ -70,13 +71,23 @@ def _values(p: Properties, warping: Mapping[str, float]) -> dict[str, float]:
     return {key: found[key] for key in PROPERTIES if key in found}
 
 
+def outline_warps(section: Section) -> bool:
+    """A ring does not. What is computed for one comes from its facets, or from its mesh."""
+    return not (section.circle and section.is_closed and np.ptp(section.thickness) == 0)
+
+
 def of_mid_line(section: Section) -> dict[str, float]:
     p = properties(section)
-    own = p.thickness_warping_constant
+    own = p.thickness_warping_constant if outline_warps(section) else 0.0
     return _values(p, {"warping_constant": p.warping_constant, "thickness_warping_constant": own})
 
 
 def of_outline(section: Section) -> dict[str, float]:
     """Its one warping constant holds both of the mid-line's. Raises NoOutlineError."""
     unit = outline_stiffness(section, UNIT_MATERIAL)
-    return _values(Properties(section, unit), {"warping_constant": unit.EIw_with("full")})
+    values = _values(Properties(section, unit), {"warping_constant": unit.EIw_with("full")})
+    if not outline_warps(section):
+        values["warping_constant"] = values["beta_omega"] = 0.0
+    if section.is_closed and abs(values["beta_omega"]) < _MESH_NOISE:
+        values["beta_omega"] = 0.0
+    return values

@@ -17,6 +17,14 @@ class SectionPoint(Record):
     omega: Number = Field(description="The sectorial coordinate, about the shear centre.")
 
 
+class SectionCell(Record):
+    """A region that the mid-lines of some walls enclose."""
+
+    walls: list[str] = Field(description="The names of those walls.")
+    area: Number = Field(description="Within their mid-lines.")
+    flow: Number = Field(description="The shear flow round it, anticlockwise, of a unit torque.")
+
+
 class SectionResults(Record):
     """What the command ``section`` finds."""
 
@@ -33,3 +41,5 @@ class SectionResults(Record):
     )
     solid_uncertainty: Number = Field(None, description="Of its constants, as a fraction.")
     points: list[SectionPoint] = Field(description="The nodes of the mid-line.")
+    cells: list[SectionCell] | None = Field(None, description="Of a closed section.")
+    bredt_constant: Number = Field(None, description="The cells' part of torsion_constant.")

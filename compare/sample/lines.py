@@ -55,6 +55,8 @@ def line_nodes(section: Section) -> list[int]:
         on_axes = np.abs(section.nodes).min(axis=1) < SAME_PLACE * section.size
         return np.flatnonzero(on_axes | section.edges).tolist()
     nodes, turned = [], 0.0
+    if section.is_closed and not section.edges[first := section.first_free_edge]:
+        turned -= section.kinks[first]  # a ring starts at the end of its last bend
     walked = (section.ends[wall, :: 1 if forward else -1] for wall, forward in section.walk)
     for node in dict.fromkeys(int(node) for ends in walked for node in ends):
         turned += section.kinks[node]

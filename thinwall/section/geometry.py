@@ -297,7 +297,9 @@ class Section:
         if self.circle:
             gaps = np.abs([*self.points.values()] - self.true_nodes[node]).max(axis=1)
             name = [*self.points][gaps.argmin()] if gaps.min() < SAME_POINT * self.size else name
-        return f"{name} (end of {wall.name})" if side and wall.slit and self.lips[node] else name
+        if side and wall.slit and self.lips[node]:
+            return "before_slit" if "before_slit" in self.points else f"{name} (end of {wall.name})"
+        return name
 
     def grid(self, x: Array, order: int = 4) -> Grid:
         """A grid with cells that end at ``x``, one across each wall, of ``order`` Gauss points."""

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from compare.report.document import Plot
+from compare.report.section_properties import outline_warps
 from thinwall import Section
 from thinwall.real_section.saint_venant import real_constants
 from thinwall.section.edges import polygon
@@ -31,11 +32,12 @@ def outline_figure(section: Section, units: Mapping[str, str]) -> Figure:
     space = real.space
     triangles = Triangulation(space.nodes[:, 0], space.nodes[:, 1], space.node_triangles)
     strain = np.linalg.norm(real.twist_strains_at(space.nodes), axis=1)
-    widest = np.abs(real.warping).max()
+    warping = real.warping if outline_warps(section) else np.zeros(space.size)
+    widest = np.abs(warping).max() or 1.0
     fields = (
         (
-            "Warping function ω",
-            real.warping,
+            "Warping function ω" + ("" if warping.any() else ": zero"),
+            warping,
             np.linspace(-widest, widest, _BANDS + 1),
             "RdBu_r",
         ),

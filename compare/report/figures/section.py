@@ -29,7 +29,7 @@ _ACROSS = {-1: "right", 0: "center", 1: "left"}
 _UP = {-1: "top", 0: "center", 1: "bottom"}
 
 
-def _note(axes: Axes, label: str, place: Any, away: Array, **style: Any) -> None:
+def note(axes: Axes, label: str, place: Any, away: Array, **style: Any) -> None:
     """Write beside a ``place``, in the direction ``away``."""
     away = away / (np.linalg.norm(away) or 1)
     across, up = np.rint(1.3 * away).astype(int)  # which parts the circle into eight equal sectors
@@ -39,7 +39,11 @@ def _note(axes: Axes, label: str, place: Any, away: Array, **style: Any) -> None
 
 def _note_node(axes: Axes, label: str, section: Section, node: int) -> None:
     place = section.nodes[node]
-    _note(axes, label, place, place - properties(section).centroid)
+    away = place - properties(section).centroid
+    if section.lips[node]:  # toward its own wall, so that the two lips part
+        wall, side = np.argwhere(section.ends == node)[0]
+        away = away + np.linalg.norm(away) * section.tangents[wall] * (1 - 2 * side)
+    note(axes, label, place, away)
 
 
 def _name_walls(axes: Axes, section: Section) -> None:
@@ -59,7 +63,7 @@ def _name_walls(axes: Axes, section: Section) -> None:
         if upright:
             along = section.widths[index] * section.tangents[index]
             face -= _BELOW_MIDDLE * np.sign(along[1]) * along
-        _note(axes, label, face, inward, color="0.4", rotation=90 if upright else 0)
+        note(axes, label, face, inward, color="0.4", rotation=90 if upright else 0)
 
 
 def _material(section: Section) -> list[Array]:
@@ -72,7 +76,16 @@ def _material(section: Section) -> list[Array]:
         return [np.vstack([ends + half, ends[::-1] - half]) for ends, half in walls]
 
 
-def _mid_line(axes: Axes, section: Section, width: float) -> None:
+def fill(axes: Axes, loops: list[Array], colour: str) -> None:
+    """As one patch, in which a loop that runs the other way round is a hole."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    closed = (Path(np.vstack([loop, loop[:1]]), closed=True) for loop in loops)
+    axes.add_patch(PathPatch(Path.make_compound_path(*closed), color=colour, lw=0))
+
+
+def mid_line(axes: Axes, section: Section, width: float) -> None:
     """As one line, which is broken after each wall."""
     walls = np.insert(section.nodes[section.ends].astype(float), 2, np.nan, axis=1)
     axes.plot(*walls.reshape(-1, 2).T, color="black", lw=width)
@@ -80,9 +93,8 @@ def _mid_line(axes: Axes, section: Section, width: float) -> None:
 
 def _geometry(axes: Axes, section: Section) -> None:
     constants = properties(section)
-    for shape in _material(section):
-        axes.fill(*shape.T, color="0.75", lw=0)
-    _mid_line(axes, section, 0.7)
+    fill(axes, _material(section), "0.75")
+    mid_line(axes, section, 0.7)
     if len(section.walls) <= _MOST_NAMED:
         _name_walls(axes, section)
     for node in line_nodes(section):
@@ -116,9 +128,9 @@ def _sectorial(axes: Axes, section: Section) -> None:
             if clipped.any():
                 outline = np.vstack([line, (line + scale * clipped * normal)[::-1]])
                 axes.fill(*outline.T, color=colour, alpha=0.35, lw=0, label=name)
-    _mid_line(axes, section, 1.2)
+    mid_line(axes, section, 1.2)
     for node in line_nodes(section):
-        _note_node(axes, f"{omega[node]:.4g}", section, node)
+        _note_node(axes, f"{omega[node] + 0.0:.4g}", section, node)
     axes.plot(*constants.shear_centre, "x", color=COLOURS[1], ms=8, mew=1.8)
 
 
@@ -126,7 +138,9 @@ def section_figure(section: Section, units: Mapping[str, str]) -> Figure:
     figure, (left, right) = panels(2, size=(4.4, 4.0))
     _geometry(left, section)
     _sectorial(right, section)
-    for axes, title in ((left, "Section"), (right, "Sectorial coordinate ω")):
+    does_not_warp = section.is_closed and not properties(section).sectorial.any()
+    of_omega = "Sectorial coordinate ω" + (": the mid-line does not warp" if does_not_warp else "")
+    for axes, title in ((left, "Section"), (right, of_omega)):
         axes.set(title=title, xlabel=length_label("$y$", units), ylabel=length_label("$z$", units))
         axes.set_aspect("equal", adjustable="datalim")
         axes.margins(0.16)
