@@ -8,7 +8,13 @@ from thinwall.errors import InputError
 
 from .text import described
 
-_EXPECTED = {"dict_type": "names with their values", "list_type": "a list", "string_type": "text"}
+_EXPECTED = {
+    "bool_parsing": "true or false",
+    "bool_type": "true or false",
+    "dict_type": "names with their values",
+    "list_type": "a list",
+    "string_type": "text",
+}
 
 
 def first_fault(error: ValidationError) -> InputError:

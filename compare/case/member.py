@@ -31,11 +31,11 @@ def section_of(keys: schema.Section, units: schema.Units) -> Section:
     """The section that these ``keys`` state. A catalogue's is converted to the case's ``units``."""
     if keys.name is None:
         return rolled(_drawn_section(keys), keys.fillet, keys.toe)
-    from thinwall.section.catalogue import named_section
+    from thinwall.section.catalogue import lookup
 
-    others = tuple(sorted(keys.model_fields_set - {"name"}))
+    others = tuple(sorted(keys.model_fields_set - {"name", "slit", "facets"}))
     refuse_keys(keys, others, "does not go with 'name', which gives every size", ("section",))
-    return named_section(keys.name, units.length)
+    return lookup(keys.name).section(units.length, slit=keys.slit, facets=keys.facets)
 
 
 def _drawn_section(keys: schema.Section) -> Section:

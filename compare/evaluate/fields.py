@@ -19,6 +19,7 @@ def samples_of(sampling: Sampling, fields: Array) -> Samples:
     zones = Zones(
         distance=sampling.zone,
         stations=sampling.disturbed.tolist(),
+        diaphragms=sorted(sampling.problem.acting_diaphragms) or None,
         layer=sampling.layer,
         free_ends=sampling.free_ends.tolist(),
     )
@@ -37,6 +38,10 @@ def with_field_uncertainty(
         distances += solved.facets.of_fields(sampling.points)
     spread = sampling.errors(fields + distances, fields)
     entry = entry.replace(field_uncertainty=spread)
+    if not sampling.kept.any():
+        return entry.with_notes(
+            ["output.exclude leaves out the whole member, so no field is compared"]
+        )
     loose = [name for name, error in spread.items() if (error.max or 0) > _LOOSE_FIELD]
     if not loose:
         return entry

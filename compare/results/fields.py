@@ -21,8 +21,10 @@ class Zones(Record):
 
     distance: Real = Field(description="How far a zone reaches to each side of its station.")
     stations: list[Real] = Field(
-        alias="from", description="The x of supports, concentrated loads, steps and rigid sections."
+        alias="from",
+        description="The x of supports, concentrated loads, steps, rigid sections and diaphragms.",
     )
+    diaphragms: list[Real] | None = Field(None, description="Those of them that are diaphragms.")
     layer: Real = Field(description="How much is left out at a free end.")
     free_ends: list[Real] = Field(description="The x of the free ends.")
 

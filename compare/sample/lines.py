@@ -19,6 +19,7 @@ from . import tubes
 
 SMALL = 0.05  # of the largest of its kind: no scale is smaller
 _STATIONS = 61  # halves, thirds, quarters and fifths of the length all fall on one
+_FINE_STATIONS = 2004  # a prime number of steps, which no spacing of diaphragms can fall in with
 _POINTS_AROUND = 60  # as many as along, which draws a smooth curve
 _SECTIONS = (0.25, 0.5)  # of the length, where the case names none
 # A rounded corner gets its line near the middle of each quarter turn.
@@ -99,6 +100,10 @@ class Sampling:
         self.problem, self.surface, self._options = case.problem, surface, case.file.output
         self.x = np.linspace(0, self.problem.length, _STATIONS)
         self.disturbed = disturbances(self.problem)
+        if self.problem.acting_diaphragms:  # they may stand on every one of those stations
+            middles = (self.disturbed[1:] + self.disturbed[:-1]) / 2
+            is_new = _distances(middles, self.x) > SAME_PLACE * self.problem.length
+            self.x = np.union1d(self.x, middles[is_new])
 
     @staticmethod
     def for_state(case: Case, state: State) -> Sampling:
@@ -117,7 +122,10 @@ class Sampling:
         """A section size, as Saint-Venant's principle has it, or what leaves half of the member."""
         if self._options.exclude is not None:
             return self._options.exclude
-        return float(min(self.problem.section.size, np.median(_distances(self.x, self.disturbed))))
+        x = self.x
+        if self.problem.acting_diaphragms:
+            x = np.linspace(0, self.problem.length, _FINE_STATIONS)
+        return float(min(self.problem.section.size, np.median(_distances(x, self.disturbed))))
 
     @cached_property
     def free_ends(self) -> Array:

@@ -22,7 +22,7 @@ from thinwall.section.shapes import TUBE_FACET_COUNTS, with_facets
 from .estimates import Level, aligned
 
 _FEWER = 2 / 3  # so the corners of the two polygons interleave, and agree by no symmetry
-_SAFETY = 2  # for the terms of higher order, and the ripple that a mean leaves
+SAFETY = 2  # for the terms of higher order, and the ripple that a mean leaves
 
 
 def _other_count(facets: int) -> int:
@@ -55,7 +55,7 @@ class FacetError:
     @property
     def _factor(self) -> float:
         ratio = len(self.case.problem.section.walls) / len(self.other_tube.walls)
-        return _SAFETY / abs(ratio**2 - 1)
+        return SAFETY / abs(ratio**2 - 1)
 
     @property
     def of_values(self) -> Values:

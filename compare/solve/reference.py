@@ -17,7 +17,7 @@ from thinwall.progress import watched, within
 from thinwall.section.shapes import TUBE_FACET_COUNTS
 
 from .estimates import FAR, Level, aligned, estimate, relative_error
-from .facets import FacetError, with_other_facets
+from .facets import SAFETY, FacetError, with_other_facets
 from .forecast import forecast
 from .protocol import Reference
 from .timing import Progress, Solved, timed
@@ -137,13 +137,14 @@ def _with_facet_error(
     other = _solve(other_case, last.reference, progress, [])
     facets = FacetError(case, last, other, other_case.problem.section)
     uncertainty, unconverged, short = dict(best.uncertainty), dict(best.unconverged), []
+    accuracy = case.file.reference.accuracy
     for name, error in facets.of_values.items():
         uncertainty[name] = uncertainty[name] + error
         has_value = ~np.isnan(last.values[name])
         relative = relative_error(error, last.values[name], best.scales[name])[has_value]
         if not np.all(relative <= FAR):
             unconverged.setdefault(name, Unconverged.FACETS)
-        if name not in best.unconverged and not np.all(relative <= case.file.reference.accuracy):
+        if name not in best.unconverged and not np.all(relative / SAFETY <= accuracy):
             short.append(name)
     notes, count = list(best.notes), len(case.problem.section.walls)
     if short:
@@ -151,7 +152,7 @@ def _with_facet_error(
         remedy = f"; section.facets may be raised to {most}" if count < most else ""
         notes.append(
             f"the tube's {count} facets leave more than the accuracy of "
-            f"{100 * case.file.reference.accuracy:g} % in {', '.join(short)}{remedy}"
+            f"{100 * accuracy:g} % in {', '.join(short)}{remedy}"
         )
     return replace(
         best,

@@ -27,6 +27,7 @@ _WIDE = 2  # times its height: the panels of a wider section stand one above the
 _SLIGHT = 0.03  # of the largest flow: one that is less gets no arrow and no number
 # In the section's size.
 _HEIGHT = 0.12  # of the diagram of the largest flow
+_ROOM = 0.2  # round the walls, for that and its number
 _ARROW, _BETWEEN_ARROWS = 0.05, 0.14
 _BETWEEN_NUMBERS = 0.17
 
@@ -75,7 +76,8 @@ def _diagram(axes: Axes, section: Section, points: Points, flow: Array) -> None:
     at = _apart(places, order[is_clear[order]], _BETWEEN_ARROWS * size)
     arrows = _ARROW * size * np.sign(flow[at, None]) * section.tangents[points.wall[at]]
     in_data = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
-    axes.quiver(*places[at].T, *arrows.T, color=COLOURS[1], width=0.009, zorder=3, **in_data)
+    in_data |= {"units": "inches", "width": 0.022}
+    axes.quiver(*places[at].T, *arrows.T, color=COLOURS[1], zorder=3, **in_data)
 
     order = np.lexsort((-inside, -share.round(6)))
     names = np.array([wall.name for wall in section.walls])
@@ -102,13 +104,14 @@ def flows_figure(section: Section, units: Mapping[str, str]) -> Figure:
     width, height = np.ptp(section.nodes, axis=0)
     columns, size = (1, (7.0, 3.0)) if width > _WIDE * height else (3, (3.8, 3.6))
     figure, panel_axes = panels(len(drawn), columns, size)
+    room = _ROOM * section.size
     for axes, (title, flow) in zip(panel_axes, drawn, strict=True):
         _diagram(axes, section, points, flow)
         centre = properties(section).shear_centre
         axes.plot(*centre, "x", color="black", ms=7, label="shear centre")
         axes.set(title=title, xlabel=length_label("$y$", units), ylabel=length_label("$z$", units))
         axes.set_aspect("equal", adjustable="datalim")
-        axes.margins(0.14)
+        axes.update_datalim([section.nodes.min(axis=0) - room, section.nodes.max(axis=0) + room])
     return finish(figure)
 
 

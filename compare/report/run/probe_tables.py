@@ -74,8 +74,8 @@ def _probe_table(run: RunResults, reference: ReferenceEntry, rows: list[ProbeRow
     caption = error_caption(reference)
     if any(probe.leaves_out_zones for probe in run.probes.values()):
         caption += (
-            " An extreme stress leaves out the zones at supports, concentrated loads, steps and "
-            "free ends, so a probe there can be larger."
+            " An extreme stress leaves out the zones at supports, concentrated loads, steps, "
+            "diaphragms and free ends, so a probe there can be larger."
         )
     labels = ["probe", *step_header, "model"]
     return Table("probes", title, [*labels, "value", "error"], lines, caption, len(labels))

@@ -15,6 +15,8 @@ from compare.results.wording import digits, percent, surface_name
 from .mode_tables import mode_tables
 from .probe_tables import probe_tables
 
+_MOST_STATIONS = 12  # that a caption lists
+
 
 def _field_caption(samples: Samples, frequencies: list[float]) -> str:
     caption = (
@@ -25,9 +27,13 @@ def _field_caption(samples: Samples, frequencies: list[float]) -> str:
         caption += f", at the frequency {frequencies[-1]:g}"
     zones, left_out = samples.excluded, []
     if zones.stations:
+        stations = [f"{x:g}" for x in zones.stations]
+        if len(stations) > _MOST_STATIONS:
+            stations[_MOST_STATIONS - 2 : -1] = ["..."]
+        what = "loads, steps and diaphragms" if zones.diaphragms else "loads and steps"
         left_out.append(
-            f"the zone within {zones.distance:.4g} of supports, concentrated loads and steps "
-            f"(x = {', '.join(f'{x:g}' for x in zones.stations)})"
+            f"the zone within {zones.distance:.4g} of supports, concentrated {what} "
+            f"(x = {', '.join(stations)})"
         )
     if zones.free_ends:
         left_out.append(f"the edge layer within {zones.layer:.4g} of a free end")

@@ -32,8 +32,10 @@ class Entry:
     unit: str
     source: str
 
-    def section(self, unit: str) -> Section:
-        """With its lengths in this ``unit``."""
+    def section(self, unit: str, *, slit: bool | str = False, facets: int | None = None) -> Section:
+        """With its lengths in this ``unit``. ``slit`` and ``facets`` are as for ``shape``."""
         scale = millimetres_in(self.unit) / millimetres_in(unit)
         sizes = {key: scale * size for key, size in self.sizes.items()}
-        return shape(self.shape, outer=True, slit=False, **sizes)
+        if facets is not None:
+            sizes["facets"] = facets
+        return shape(self.shape, outer=True, slit=slit, **sizes)
