@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -75,9 +75,9 @@ def _diagram(axes: Axes, section: Section, points: Points, flow: Array) -> None:
     order = np.argsort(-inside.round(9), kind="stable")
     at = _apart(places, order[is_clear[order]], _BETWEEN_ARROWS * size)
     arrows = _ARROW * size * np.sign(flow[at, None]) * section.tangents[points.wall[at]]
-    in_data = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
-    in_data |= {"units": "inches", "width": 0.022}
-    axes.quiver(*places[at].T, *arrows.T, color=COLOURS[1], zorder=3, **in_data)
+    style: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "middle"}
+    style |= {"units": "inches", "width": 0.022}
+    axes.quiver(*places[at].T, *arrows.T, color=COLOURS[1], zorder=3, **style)
 
     order = np.lexsort((-inside, -share.round(6)))
     names = np.array([wall.name for wall in section.walls])
