@@ -16,13 +16,14 @@ from scipy import sparse
 from thinwall.forces.tractions import UNIT_RESULTANTS, beam_tractions, load_pieces
 from thinwall.numerics import Array
 
-from .strips import Strips
+from .strips import US, Derivative, Strips
 
 BEAM_LOADS = len(UNIT_RESULTANTS)  # three forces, three moments and a bimoment
 
 _PRESSURE_WEIGHTS = (0.15, 0.15, 0.4)  # along x, s and n: a wall yields most along its normal
 _PRESSURE_DECAY = 0.4  # of the weight per degree, as a smooth load's coefficients fall
 _NARROW_WALL = 1 / 3  # of the widest: below it, a wall's pressures count in proportion
+_AT_DIAPHRAGMS = 0.3  # of the widest wall: diaphragms may stand closer than a section is wide
 
 
 class TrialLoad(NamedTuple):
@@ -34,14 +35,15 @@ class TrialLoad(NamedTuple):
 
 
 def trial_loads(strips: Strips, degree: int, width_at_loads: float) -> list[TrialLoad]:
-    """The BEAM_LOADS, then the patterns of the problem's own loads, then pressures on each wall.
+    """The BEAM_LOADS, then those of the problem's loads and diaphragms, then each wall's.
 
     Args:
         strips: They bear the loads.
         degree: The highest of the pressures, as polynomials across a wall.
         width_at_loads: The distance from a load beyond which its stresses must be right.
     """
-    return [*_beam_loads(strips), *_own_loads(strips, width_at_loads), *_pressures(strips, degree)]
+    own = [*_own_loads(strips, width_at_loads), *_diaphragm_loads(strips)]
+    return [*_beam_loads(strips), *own, *_pressures(strips, degree)]
 
 
 def _beam_loads(strips: Strips) -> Iterator[TrialLoad]:
@@ -66,6 +68,19 @@ def _own_loads(strips: Strips, width: float) -> Iterator[TrialLoad]:
                 forces = strips.motion(piece.points).T @ piece.vectors.ravel()
                 for half in (strips.axial, ~strips.axial):
                     yield TrialLoad(np.where(half, forces, 0), 1.0, width)
+
+
+def _diaphragm_loads(strips: Strips) -> Iterator[TrialLoad]:
+    """A diaphragm keeps the walls from contracting, by a force N_s that goes as σ_x t."""
+    problem = strips.problem
+    if not problem.acting_diaphragms:
+        return
+    section, (points, lengths) = problem.section, strips.grid.across()
+    stiffness = problem.stiffness(section)
+    stretch = Derivative(US, by_s=1)
+    N_s = (lengths * stiffness.wall_EA[points.wall])[:, None] * stiffness.axial_patterns(points)
+    for forces in N_s.T @ strips.derivatives(points, [stretch])[stretch]:
+        yield TrialLoad(forces, 1.0, _AT_DIAPHRAGMS * section.panel_widths.max())
 
 
 def _pressures(strips: Strips, degree: int) -> Iterator[TrialLoad]:

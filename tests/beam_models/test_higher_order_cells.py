@@ -78,6 +78,16 @@ def test_members_are_as_the_shell(name, analysis):
     assert_close(replace(MEMBERS[name], analysis=analysis))
 
 
+@pytest.mark.slow
+def test_the_stresses_between_close_diaphragms_are_the_shell_s():
+    load = Load(0, LENGTH, (0, 0, -5), over=("top",))
+    problem = replace(BOX, loads=(load,), diaphragms=(250, 500, 750, 1000, 1250))
+    points = far_points(BOX)
+    points = points[points.x == points.x[0]].at(np.array([825.0, 875.0]))
+    ours, theirs = (solved(model, problem).stress(points) for model in (HigherOrder(), Shell()))
+    assert np.abs(ours - theirs).max() < 0.01 * np.abs(theirs).max()
+
+
 def test_a_diaphragm_s_forces_are_not_taken_for_missing_functions():
     """Its reactions are unbalanced on the strips, and no function can mend that."""
     problem = replace(BOX, diaphragms=(LENGTH / 2,), analysis=Analysis("modal", 3))
