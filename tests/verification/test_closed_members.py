@@ -1,6 +1,7 @@
 """Box girders against CalculiX, on decks that share nothing with the product."""
 
 import shutil
+from random import Random
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from verification.calculix import witness as calculix
 from verification.calculix.mesh import Mesh
 from verification.calculix.patterns import Patterns
 from verification.records import CannotTell
+from verification.witnesses import equilibrium
 
 needs_ccx = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")
 STEEL = {"E": 210000.0, "nu": 0.3, "density": 7.85e-9}
@@ -131,3 +133,21 @@ def test_the_deck_abstains_from_a_diaphragm_that_turns_far():
     case = member(GIRDER, "static", DIAPHRAGMS) | {"analysis": {"type": "nonlinear"}}
     with pytest.raises(CannotTell, match="diaphragm"):
         calculix.solve(case | {"loads": GIRDER["loads"][:1]}, 1.0)
+
+
+@slow
+def test_a_beam_lacks_just_the_moments_of_forces_that_move_along_it():
+    """Statics. The bearing's bracket tilts, which a rigid section's stress stiffness omits."""
+    bearing = {"x": 2400.0, "hold": ["uy", "uz", "twist"], "at": [0.0, -400.0]}
+    case = {key: CURVED_BOX[key] for key in ("material", "section", "length")} | {
+        "supports": [{"x": 0.0, "type": "clamped"}, bearing],
+        "loads": [{"x": 3600.0, "at": "centroid", "force": [0.0, 0.0, -2e4]}],
+        "rigid_sections": [2400.0, 3600.0],
+        "analysis": {"type": "second_order"},
+        "reference": {"budget": 100},
+        "models": ["vlasov"],
+    }
+    answer = ask(case | {"probes": equilibrium.probes_for(case, 0.0, 2400.0)})
+    records = [r for r in equilibrium.examine(answer, Random(0)) if r.subject.startswith("vlasov")]
+    assert len(records) == 6
+    assert max(record.excess for record in records) < 0.01  # of the allowance

@@ -3,6 +3,7 @@
 Beyond a linear analysis the loads act in their displaced places. Those follow from probes: a
 point of a wall has its own, and any other place moves with the section as a rigid body. Where that
 leaves a section that can distort unbalanced, a coarse shell gives the mean motion of loaded walls.
+Where it leaves a rigid section unbalanced, the sum must be the moment that its theory omits.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ from ..cases import (
 )
 from ..coarse import solve_coarsely
 from ..records import CannotTell, Record, judge
+from .unfelt import unfelt_moment
 
 NAME = "equilibrium"
 FORCES = ("axial_force", "shear_y", "shear_z", "torque", "moment_y", "moment_z")
@@ -182,7 +184,11 @@ class _Balance:
 
 
 def _judged(
-    answer: Answer, model: str, cuts: dict[str, float], shell: State | None = None
+    answer: Answer,
+    model: str,
+    cuts: dict[str, float],
+    shell: State | None = None,
+    unfelt: Array | float = 0.0,
 ) -> Iterator[Record]:
     case, values = answer.case, answer.values(model)
     side, size = next(iter(cuts)), Outline.of(case).size
@@ -192,6 +198,7 @@ def _judged(
     for number, action in enumerate(_piece(case, cuts)):
         balance.add_load(f"load{number}", action, shell)
     total = np.sum(balance.terms, axis=0)
+    total[3:] -= unfelt
     scales = [values[f"balance_{side}_{name}"].scale for name in FORCES]
     largest = np.maximum(np.abs(balance.terms).max(axis=0), scales)
     reach = max(largest[:3].max() * size, largest[3:].max())
@@ -219,8 +226,13 @@ def examine(answer: Answer, random: Random) -> Iterator[Record]:
         if any(name not in answer.values(model) for name in probes if name.startswith("balance")):
             continue
         records = list(_judged(answer, model, cuts))
-        distorts = model in (SHELL, "higher_order") and analysis_type(case) != "static"
-        if distorts and any(record.outcome == "error" for record in records):
-            shell = solve_coarsely(case, case["analysis"]).states[-1]
-            records = list(_judged(answer, model, cuts, shell))
+        displaced = answer.data["models"][model]["analysis"] != "static"
+        if displaced and any(record.outcome == "error" for record in records):
+            if model in (SHELL, "higher_order"):
+                shell = solve_coarsely(case, case["analysis"]).states[-1]
+                records = list(_judged(answer, model, cuts, shell))
+            else:
+                piece = cuts.get("start", 0.0), cuts.get("end", case["length"])
+                unfelt = unfelt_moment(case, model, *piece)
+                records = list(_judged(answer, model, cuts, unfelt=unfelt))
         yield from records
