@@ -87,7 +87,7 @@ slow, DIAPHRAGMS = pytest.mark.slow, (1200.0, 2400.0)
 @pytest.mark.parametrize(
     ("base", "analysis", "diaphragms"),
     [
-        pytest.param(GIRDER, "static", (), id="girder, static"),
+        pytest.param(GIRDER, "static", (), id="girder, static", marks=slow),
         pytest.param(GIRDER, "modal", (), id="girder, modes", marks=slow),
         pytest.param(GIRDER, "static", DIAPHRAGMS, id="girder, static, diaphragms", marks=slow),
         pytest.param(GIRDER, "modal", DIAPHRAGMS, id="girder, modes, diaphragms", marks=slow),
@@ -113,6 +113,42 @@ def test_higher_order_is_within_one_per_cent_of_the_shell_and_of_calculix(analys
     own = answer.values("higher_order")
     assert worst(own, {name: v.value for name, v in answer.values(SHELL).items()}) < 0.01
     assert worst(own, calculix.solve(case, 2.5)) < 0.01
+
+
+@slow
+@needs_ccx
+@pytest.mark.parametrize(
+    ("section", "J"),
+    [
+        pytest.param(
+            {"shape": "tube", "d": 100.0, "t": 2.0, "facets": 16},
+            2 * np.pi * 50**3 * 2,
+            id="tube",
+        ),
+        pytest.param(
+            {"shape": "box", "h": 100.0, "b": 100.0, "t": 4.0, "r": 4.0, "slit": "top"},
+            (4 * 88 + 2 * np.pi * 6 - 0.63 * 4) * 4**3 / 3,
+            id="slit box with round corners",
+        ),
+    ],
+)
+def test_the_deck_twists_as_saint_venant_says(section, J):
+    """Closed forms: J = 2 π R³ t of the true circle, and (b − 0.63 t) t³ / 3 of an open strip.
+
+    The twist rate is read in the middle of a member that is free to warp.
+    """
+    torque, places = 1e3, {"near": 900.0, "far": 1100.0}
+    probes = {f"plain_{n}": {"quantity": "uz", "x": x, "at": "right"} for n, x in places.items()}
+    case = member(GIRDER, "static", [2000.0]) | {
+        "section": section,
+        "length": 2000.0,
+        "supports": [{"x": 0.0, "type": "fork", "hold": ["ry", "rz"]}],
+        "loads": [{"x": 2000.0, "moment": [torque, 0.0, 0.0]}],
+        "probes": probes,
+    }
+    moved = calculix.solve(case, 1.0)
+    rate = (moved["plain_far"] - moved["plain_near"]) / 200 / 50
+    assert rate == approx(torque / (210000 / 2.6 * J), rel=0.01)
 
 
 def test_the_deck_applies_a_torque_as_bredts_flows():

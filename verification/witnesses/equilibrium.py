@@ -232,7 +232,7 @@ def examine(answer: Answer, random: Random) -> Iterator[Record]:
                 shell = solve_coarsely(case, case["analysis"]).states[-1]
                 records = list(_judged(answer, model, cuts, shell))
             else:
-                piece = cuts.get("start", 0.0), cuts.get("end", case["length"])
+                piece = cuts.get("start", 0.0), cuts.get("end", np.inf)
                 unfelt = unfelt_moment(case, model, *piece)
                 records = list(_judged(answer, model, cuts, unfelt=unfelt))
         yield from records
