@@ -4,6 +4,7 @@ The strips are laid side by side, so that the cells fill a rectangle. That is ha
 longer side, again and again. The nodes of each half are eliminated first, and then those that both
 halves share. Shared nodes are found from the elements that hold them, so the order is sound where
 strips meet that do not lie side by side: at a branch, or where a cell of the section closes.
+It takes two cuts along the member to halve a ring, so its rings are cut shorter first.
 """
 
 from __future__ import annotations
@@ -45,7 +46,8 @@ def nested_dissection(section: Section, placement: Placement, nodes: Array, orde
         if sides[0] * sides[1] * (2 * order - 1) <= _MOST_NODES_IN_A_LEAF or max(sides) <= 1:
             yield members
             return
-        axis = 0 if sides[0] >= sides[1] else 1
+        cuts_to_open = 2 if section.is_closed and sides[1] == len(row_of_strip) else 1
+        axis = 0 if cuts_to_open * sides[0] >= sides[1] else 1
         halved, middle = sides.copy(), corner.copy()
         halved[axis] /= 2
         middle[axis] += halved[axis]

@@ -7,6 +7,7 @@ construction, such as held warping where it has none, drops out in the rank test
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +15,7 @@ from scipy import sparse
 from thinwall.numerics import Array, Sparse, cross_matrices
 from thinwall.points import Grid, Points
 from thinwall.problem import COMPONENTS, FORK, SYMMETRY, Problem, Support
+from thinwall.section.stiffness import SectionStiffness
 from thinwall.solvers.elimination import Elimination
 
 from .tractions import UNIT_RESULTANTS, Forces, beam_tractions
@@ -60,8 +62,9 @@ def rigid_motions(offsets: Array) -> Array:
     return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2).reshape(-1, 6)
 
 
+@lru_cache(maxsize=2)
 def _rigid_conditions(
-    problem: Problem, x: float, grid: Grid, *, may_warp: bool
+    stiffness: SectionStiffness, grid: Grid, *, may_warp: bool
 ) -> tuple[Points, Sparse, Array]:
     """What is left of the displacements, less their best rigid motion R, is zero:
 
@@ -69,14 +72,13 @@ def _rigid_conditions(
 
     A section that ``may_warp`` has this for u_y and u_z alone.
     """
-    section = problem.section_at(x)
-    points, _ = grid.held_points(section.thickness)
-    offsets = np.insert(problem.stiffness(section).centroidal(points), 0, 0, axis=1)
+    points, _ = grid.held_points(stiffness.section.thickness)
+    offsets = np.insert(stiffness.centroidal(points), 0, 0, axis=1)
     components, motions = (_IN_PLANE, _MOTIONS_IN_PLANE) if may_warp else (slice(None),) * 2
     picked = sparse.kron(sparse.eye_array(len(points)), np.eye(3)[components], format="csr")
     rigid, _ = np.linalg.qr(picked @ rigid_motions(offsets)[:, motions])
     rows = sparse.csr_array(np.eye(len(rigid)) - rigid @ rigid.T) @ picked
-    return points.at(x), rows, -offsets[:, 1:]
+    return points, rows, -offsets[:, 1:]
 
 
 def _conditions(problem: Problem, grid: Grid) -> Iterator[tuple[Points, Sparse, Array]]:
@@ -91,10 +93,11 @@ def _conditions(problem: Problem, grid: Grid) -> Iterator[tuple[Points, Sparse, 
             levers = problem.place(support.at, support.x) - problem.section.position(points)
             on_walls = support.hold >= FORK and not problem.is_rigid_at(support.x)
             yield points, rows, 0 * levers if on_walls else levers
-    for x in problem.rigid_sections:
-        yield _rigid_conditions(problem, x, grid, may_warp=False)
-    for x in problem.acting_diaphragms:
-        yield _rigid_conditions(problem, x, grid, may_warp=True)
+    for stations, may_warp in ((problem.rigid_sections, False), (problem.acting_diaphragms, True)):
+        for x in stations:
+            stiffness = problem.stiffness(problem.section_at(x))
+            points, rows, levers = _rigid_conditions(stiffness, grid, may_warp=may_warp)
+            yield points.at(x), rows, levers
 
 
 class Constraints(Elimination):
