@@ -34,6 +34,7 @@ Family = Literal["tri3", "tri6", "quad4", "quad9"]
 _ORDERS: dict[Family, int] = {"tri3": 1, "tri6": 2, "quad4": 1, "quad9": 2}
 _LEVELS_TO_CONVERGE = (0, 1, 2, 3)  # as a model, beside another reference
 _MOST_CELLS_FOR_BUCKLES = 25_000  # along times around: the cubic mesh then has 1.4 million unknowns
+_CELLS_OF_SLENDER_RING = 20  # empirical: quadratic ones give its own modes to a part in a thousand
 _TRIANGLES: tuple[Family, ...] = ("tri3", "tri6")
 
 
@@ -108,8 +109,7 @@ class Shell(Model):
     def grid(self, problem: Problem) -> Grid:
         """The lines of its mesh on a ``problem``. Absurd counts are refused before any is made."""
         if self.mesh is None:
-            most = self._cells_for_buckles(problem) or USUAL_CELLS_FOR_WAVES
-            return automatic_grid(self.idealised(problem), self.level, most)
+            return automatic_grid(self.idealised(problem), self.level, self._most_cells(problem))
         order = _ORDERS[self.element]
         if self.mesh.size is not None:
             columns, strips = sized_counts(problem, self.mesh.size)
@@ -126,6 +126,13 @@ class Shell(Model):
         if not is_long_for_buckles(problem):
             return None
         return _cells_for_buckles(Shell(self.theory, junctions=self.junctions), problem)
+
+    def _most_cells(self, problem: Problem) -> int:
+        """For the waves in the walls. A ring whose walls stay flat buckles as a whole."""
+        if most := self._cells_for_buckles(problem):
+            return most
+        is_slender_ring = is_long_for_buckles(problem) and problem.section.graph.is_joint.all()
+        return _CELLS_OF_SLENDER_RING if is_slender_ring else USUAL_CELLS_FOR_WAVES
 
     def _misses_waves(self, problem: Problem) -> bool:
         if not is_long_for_buckles(problem):

@@ -23,6 +23,7 @@ _SLIVER = 1 / 20  # of a thickness or an edge strip: two lines that are closer b
 _FINE = 1.5  # mean thicknesses: the boundary layer of a clamp or a free end
 _LEAST_FINE = 1 / 30  # of the widest wall: in very thin walls that layer has no weight
 _AT_PRESTRESSING_LOAD = 1 / 5  # of the widest wall
+_AT_DIAPHRAGM = 1 / 5  # of the widest wall: the walls go on warping and bending through it
 _COARSE = 1 / 2  # of the widest wall: at a fork or the end of a line load, which are smooth
 
 # How cells grow from there.
@@ -39,6 +40,8 @@ _LONGEST_ARC = np.pi / 10  # radians: a quadratic element follows so much of a c
 _CELL_PER_WAVELENGTH = 0.6  # a cell of degree four holds a little more than a half wave
 USUAL_CELLS_FOR_WAVES = 60  # bounds the cost, unless the caller knows that waves matter
 LONGEST_CELL = 1.5  # wave cells: a clamped web then buckles 0.4 % too high, and at 2 by 1 %
+_STOCKIEST = 0.4  # of the largest b/t: √(4 / 24), for a wall in compression against one in bending
+_LONGER_IN_NARROW_WALLS = 1.25  # times their own wave cell: it bounds the cost, for 0.02 % of error
 
 # Cells across a wall.
 EDGE_STRIP = 1.2  # thicknesses: the width of a Mindlin wall's boundary layer
@@ -90,11 +93,27 @@ def widest_for_waves(problem: Problem) -> Array:
     return np.maximum(_bending_wavelength(problem), _STRIP_FOR_WAVES * panels)
 
 
+def _buckling_width(problem: Problem) -> float:
+    """The width that sets the length of local buckles: the widest wall's, or less in a cell.
+
+    A box that bends may buckle first in its narrow flange. A wall that is too stocky for that
+    counts as wider, and soon not at all.
+    """
+    section = problem.section
+    widths = section.panel_widths
+    slenderness = widths / section.thickness
+    stockiness = np.maximum(1, _STOCKIEST * slenderness.max() / slenderness)
+    of_cells = (_LONGER_IN_NARROW_WALLS * widths * stockiness**4)[section.graph.cells.any(axis=1)]
+    return float(of_cells.min(initial=widths.max()))
+
+
 def wave_cell(problem: Problem) -> float:
     """The longest cell that resolves the member's local buckles or its forced waves."""
     kind = problem.analysis.kind
     if kind.axis is Axis.FREQUENCY:
         return _CELL_PER_WAVELENGTH * _bending_wavelength(problem)
+    if kind.finds_instability:
+        return kind.longest_cell * _buckling_width(problem)
     return float(kind.longest_cell * problem.section.panel_widths.max())
 
 
@@ -118,8 +137,10 @@ def _first_cells(problem: Problem, pointed: Sequence[float]) -> Iterator[tuple[f
     if problem.analysis.kind.has_prestress:
         at_load = max(fine, _AT_PRESTRESSING_LOAD * widest)
 
-    for x in (*problem.segment_ends[1:-1], *problem.rigid_sections, *problem.acting_diaphragms):
+    for x in (*problem.segment_ends[1:-1], *problem.rigid_sections):
         yield x, fine
+    for x in problem.acting_diaphragms:
+        yield x, max(fine, _AT_DIAPHRAGM * widest)
     for support in problem.supports:
         smooth = support.hold == SYMMETRY or (support.x in ends and support.hold == FORK)
         yield support.x, coarse if smooth else fine

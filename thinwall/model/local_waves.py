@@ -5,6 +5,9 @@ stress that leaves its walls flat. A few long cells tell which it is, for the lo
 give are too high if anything. No part of a section that is b across buckles locally below
 
     σ = k π² D / b² t,     with k = 0.425 of a long wall that is hinged along one edge.
+
+Where the section has no free edge, k = 4. A tube in compression has the width of the plate that
+buckles at the same stress, though it buckles in shear far sooner than that plate does.
 """
 
 from __future__ import annotations
@@ -21,7 +24,7 @@ from .discretisation import Discretisation
 from .state import State
 
 TRIAL_CELLS = 12  # empirical: they give a member's own modes to a few per cent
-_LEAST_K = 0.425
+_LEAST_K, _LEAST_K_BETWEEN_FOLDS = 0.425, 4
 _MARGIN = 2  # for the stresses that few cells smooth over
 
 
@@ -55,6 +58,11 @@ def _share_of_local_stress(state: State) -> float:
         # A wall's least rigidity: of bending each way, or of twisting.
         law = np.diagonal(problem.laws(section).stiffness(), axis1=1, axis2=2)
         D = np.min([law[:, KAPPA_X], law[:, KAPPA_S], 2 * law[:, KAPPA_XS]], axis=0)
-        sigma = _LEAST_K * np.pi**2 * D / (section.size**2 * section.thickness)
+        is_ring = section.graph.is_joint.all()
+        k = _LEAST_K_BETWEEN_FOLDS if is_ring else _LEAST_K
+        sigma = k * np.pi**2 * D / (section.size**2 * section.thickness)
+        if is_ring and section.circle:
+            narrowing = section.panel_widths[points.wall] / section.size
+            compression = np.maximum(compression * narrowing**2, np.abs(tau))
         shares.append(np.max(compression / sigma[points.wall]))
     return float(max(shares))
