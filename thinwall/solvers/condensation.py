@@ -1,8 +1,8 @@
 """The factor of a ``MatrixSum``, from its elements' matrices.
 
 An element's inner unknowns are eliminated first, once for all the elements of a kind. What that
-leaves on the outer ones goes to the multifrontal factorisation. The few elements that a tie or a
-sparse entry reaches into are assembled, and go there whole.
+leaves on the outer ones goes to the multifrontal factorisation, through the ties if the element has
+any. The few elements that a tie or a sparse entry reaches into are assembled, and go there whole.
 
 A term w rᵀ r of low rank would join all the unknowns of its row r to each other. It gets an unknown
 t of its own instead, since eliminating t from
@@ -30,7 +30,8 @@ class _Split:
     """A ``matrix`` as its plain ``elements``, a sparse ``rest``, and ``rows`` with ``weights``.
 
     All are on the unknowns q. Each unknown of a plain element is one of q, or is held at zero; its
-    number is then ``none``. Nothing but the element and the rows touches its inner ones.
+    number is then ``none``. An outer one may also be a row of ``ties`` times q, and those are
+    numbered on from ``none``. Nothing but the element and the rows touches its inner ones.
     """
 
     def __init__(self, matrix: MatrixSum) -> None:
@@ -51,8 +52,9 @@ class _Split:
         is_alone = is_picked & (np.bincount(basis.indices)[basis.indices[first_entry]] == 1)
         if matrix.rest is not None:
             is_alone &= np.diff(sparse.csr_array(matrix.rest).indptr) == 0
-        is_plain = (is_picked | (entries == 0))[layout.unknowns].all(axis=1)
-        is_plain &= is_alone[layout.unknowns[:, layout.inner]].all(axis=1)
+        is_plain = is_alone[layout.unknowns[:, layout.inner]].all(axis=1)
+        tied = np.flatnonzero(~is_picked & (entries > 0))
+        number[tied], self.ties = self.none + 1 + np.arange(len(tied)), basis[tied]
 
         self.elements = np.flatnonzero(is_plain)
         self.unknowns = number[layout.unknowns[self.elements]]
@@ -176,9 +178,19 @@ class Condensed:
 
         self._inner, (self._order, bounds) = inner, _outer_order(split, inner, bounds)
         self._extra = len(split.weights)
-        place = np.full(split.none + 1, len(self._order))
-        place[self._order] = np.arange(len(self._order))
-        self._outer = Layout(place[outer], len(self._order) + 1, slice(0))
+        count, ties = len(self._order), split.ties
+        place = count + np.maximum(0, np.arange(split.none + 1 + ties.shape[0]) - split.none)
+        place[self._order] = np.arange(count)
+        self._outer = Layout(place[outer], count + 1 + ties.shape[0], slice(0))
+
+        # From the outer unknowns to themselves, to a zero, and to those that are tied to them.
+        tied = sparse.csr_array(
+            (ties.data, place[ties.indices], ties.indptr), (ties.shape[0], count)
+        )
+        self._ties = sparse.vstack([sparse.eye_array(count + 1, count), tied], format="csr")
+        has_ties = self._outer.unknowns.max(axis=1, initial=0) > count
+        of_tied = self._outer.assembled(np.flatnonzero(has_ties), insides.of)
+        of_tied = sparse.csr_array(self._ties.T) @ (of_tied @ self._ties)
         rest = split.rest
         if self._extra:
             compliances = sparse.diags_array(-1 / split.weights)
@@ -187,10 +199,10 @@ class Condensed:
             )
         uncounted = int(np.sum(split.weights > 0))
         self._factor = Cholesky(
-            sparse.csr_array(rest[self._order][:, self._order]),
+            sparse.csr_array(rest[self._order][:, self._order] + of_tied),
             bounds,
             most_negative + uncounted,
-            (self._outer.unknowns, insides),
+            (np.where(has_ties[:, None], count, self._outer.unknowns), insides),
         )
         insides.finish()
         inner_signs = insides.signs[self._kind].ravel()
@@ -204,7 +216,8 @@ class Condensed:
         b = np.concatenate([vector.reshape(self.size, -1), np.zeros((self._extra, vector[0].size))])
         inner = times_own_matrix(b.take(self._inner, axis=0).mT, self._inverse.mT, self._kind)
         passed_on = self._outer.summed(times_own_matrix(inner, self._below.mT, self._kind))
-        outer = (b.take(self._order, axis=0) - passed_on[:-1]).reshape(-1, *vector.shape[1:])
+        outer = b.take(self._order, axis=0) - self._ties.T @ passed_on
+        outer = outer.reshape(-1, *vector.shape[1:])
         return np.concatenate(
             [inner.mT.reshape(-1, *vector.shape[1:]), self._factor.forward(outer)]
         )
@@ -213,7 +226,7 @@ class Condensed:
         """The transposed map."""
         count, columns = self._inner.size, vector[0].size
         outer = self._factor.backward(vector[count:]).reshape(-1, columns)
-        around = self._outer.gathered(np.concatenate([outer, np.zeros((1, columns))]))
+        around = self._outer.gathered(self._ties @ outer)
         inner = vector[:count].reshape(*self._inner.shape, columns).mT
         inner = inner - times_own_matrix(around, self._below, self._kind)
         x = np.empty((self.size + self._extra, columns))

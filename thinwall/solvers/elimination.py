@@ -37,31 +37,32 @@ class _Block:
     R2: Array
 
 
-def _groups(rows: Array, columns: Array, row_count: int) -> list[Array]:
-    """The indices of a matrix's entries, in groups that share no row and no column.
+def _groups(matrix: Sparse) -> list[Array]:
+    """The rows of a CSR ``matrix`` that are not empty, in groups that share no column.
 
     Small groups are joined, up to the size at which a dense factorisation pays.
     """
-    _, columns = np.unique(columns, return_inverse=True)
-    size = row_count + columns.max(initial=-1) + 1
-    links = sparse.coo_array((np.ones(len(rows)), (rows, row_count + columns)), (size, size))
+    rows, columns = matrix.shape
+    pointers = np.append(matrix.indptr, np.full(columns, matrix.nnz))
+    links = sparse.csr_array((matrix.data, rows + matrix.indices, pointers), (rows + columns,) * 2)
     count, component = connected_components(links, directed=False)
-    unknowns = np.bincount(component[row_count:], minlength=count)
-    group = (np.cumsum(unknowns) // DENSE_BLOCK)[component[rows]]
+    is_used = np.bincount(matrix.indices, minlength=columns) > 0
+    unknowns = np.bincount(component[rows:][is_used], minlength=count)
+    filled = np.flatnonzero(np.diff(matrix.indptr))
+    group = (np.cumsum(unknowns) // DENSE_BLOCK)[component[filled]]
     order = np.argsort(group, kind="stable")
-    starts = np.flatnonzero(np.diff(group[order], prepend=-1))
-    return np.split(order, starts)[1:]
+    return np.split(filled[order], np.flatnonzero(np.diff(group[order], prepend=-1)))[1:]
 
 
 def _blocks(conditions: Sparse, magnitudes: Array) -> Iterator[_Block]:
-    matrix = sparse.coo_array(conditions)
-    real = np.abs(matrix.data) > _ROUND_OFF * magnitudes[matrix.row]
-    values, rows, columns = matrix.data[real], matrix.row[real], matrix.col[real]
-    for group in _groups(rows, columns, len(magnitudes)) if len(values) else ():
-        own_rows, i = np.unique(rows[group], return_inverse=True)
-        own_columns, j = np.unique(columns[group], return_inverse=True)
-        dense = np.zeros((len(own_rows), len(own_columns)))
-        dense[i, j] = values[group]
+    matrix = sparse.csr_array(conditions)
+    noise = np.repeat(_ROUND_OFF * magnitudes, np.diff(matrix.indptr))
+    matrix.data[np.abs(matrix.data) <= noise] = 0
+    matrix.eliminate_zeros()
+    for own_rows in _groups(matrix):
+        part = matrix[own_rows]
+        own_columns = np.flatnonzero(np.bincount(part.indices))
+        dense = part[:, own_columns].toarray()
         Q, R, pivots = linalg.qr(dense, mode="economic", pivoting=True, check_finite=False)
         rank = int(np.sum(np.abs(np.diag(R)) > _RANK * magnitudes[own_rows].max()))
         if rank:

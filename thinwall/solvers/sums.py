@@ -6,7 +6,7 @@ the matrix. Whatever takes a ``Matrix`` takes such a sum or a sparse array alike
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -102,6 +102,21 @@ class Layout:
     def summed(self, values: Array) -> Array:
         """The transposed map."""
         return self._adding @ values.mT.reshape(self.unknowns.size, values.shape[1])
+
+    def assembled(self, elements: Array, matrices_of: Callable[[Array], Array]) -> Sparse:
+        """The sum of the matrices of some ``elements``, on all the unknowns."""
+        unknowns, size = self.unknowns[elements], self.size
+        count, n = unknowns.size, unknowns.shape[1]
+        if not count:
+            return sparse.csr_array((size, size))
+        columns = np.repeat(unknowns.astype(np.int32), n, axis=0).ravel()
+        entries = matrices_of(elements).ravel(), columns, n * np.arange(count + 1)
+        rows = sparse.csr_array(entries, shape=(count, size))
+        rows.eliminate_zeros()
+        adding = sparse.csr_array(
+            (np.ones(count), (unknowns.ravel(), np.arange(count))), (size, count)
+        )
+        return adding @ rows
 
     @cached_property
     def _adding(self) -> Sparse:
@@ -203,18 +218,7 @@ class MatrixSum:
 
     def of_some(self, elements: Array) -> Sparse:
         """The ``terms`` in these ``elements`` alone, assembled on the layout's unknowns."""
-        unknowns, size = self.layout.unknowns[elements], self.layout.size
-        count, n = unknowns.size, unknowns.shape[1]
-        if not count:
-            return sparse.csr_array((size, size))
-        columns = np.repeat(unknowns.astype(np.int32), n, axis=0).ravel()
-        entries = self.of_elements(elements).ravel(), columns, n * np.arange(count + 1)
-        rows = sparse.csr_array(entries, shape=(count, size))
-        rows.eliminate_zeros()
-        adding = sparse.csr_array(
-            (np.ones(count), (unknowns.ravel(), np.arange(count))), (size, count)
-        )
-        return adding @ rows
+        return self.layout.assembled(elements, self.of_elements)
 
     def diagonal(self) -> Array:
         """Of a sum that is its ``terms`` alone."""
