@@ -108,6 +108,7 @@ def test_a_diaphragm_keeps_its_shape_and_warps_as_its_member_curls():
     assert warping > 1e-3 and np.abs(none).max() < 1e-6 * warping
 
 
+@pytest.mark.slow
 @every_variant
 def test_small_loads_give_the_linear_result_and_its_reactions(problem):
     def times(factor, analysis):
