@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from compare.case.starters import shipped_cases
@@ -41,10 +42,19 @@ def purlin(analysis: str, load: float = 1.0, *, rounded: bool = True) -> dict[st
     }
 
 
+def hollow_beam(analysis: str, load: float = 1.0, *, rounded: bool = True) -> dict[str, Any]:
+    """An RHS 200 × 100 × 5 in the purlin's place, under ten times its ``load``."""
+    section = {"shape": "box", "h": 200, "b": 100, "t": 5, "dimensions": "outer"}
+    return purlin(analysis, 10 * load) | {"section": section | {"r": 5} if rounded else section}
+
+
+def by_analysis(name: str, member: Callable[..., dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    members = {f"{name}, {title}": member(analysis) for title, analysis in _ANALYSES.items()}
+    return members | {f"{name}, second order": member("second_order", _HALF_LOAD)}
+
+
 def purlins_by_analysis() -> dict[str, dict[str, Any]]:
-    members = {f"purlin, {name}": purlin(analysis) for name, analysis in _ANALYSES.items()}
-    members["purlin, second order"] = purlin("second_order", _HALF_LOAD)
-    return members | {"9.5 m channel, local buckling": LONG_LOCAL}
+    return by_analysis("purlin", purlin) | {"9.5 m channel, local buckling": LONG_LOCAL}
 
 
 def _channel() -> dict[str, Any]:
@@ -64,13 +74,14 @@ def command() -> Rows:
         yield measure, cost(this), cost(other, "released"), *verdict(ratio, most=most)
 
 
-def purlins() -> Rows:
-    """Default commands on real members, with their reports."""
-    members = purlins_by_analysis()
-    sharp = {name: purlin(analysis, rounded=False) for name, analysis in _ANALYSES.items()}
+def _members(
+    title: str, member: Callable[..., dict[str, Any]], members: dict[str, Any], repeats: int
+) -> Rows:
+    """Default commands on some ``members``, with their reports, and on a ``member`` made sharp."""
+    sharp = {name: member(analysis, rounded=False) for name, analysis in _ANALYSES.items()}
     with released_tree() as released:
         runs = {name: Run(case) for name, case in (members | sharp).items()}
-        timings = in_turns(runs | {"released": Run(_channel(), _NO_PLOTS, released)}, 3)
+        timings = in_turns(runs | {"released": Run(_channel(), _NO_PLOTS, released)}, repeats)
 
     unit = timings["released"]
     for name in members:
@@ -78,9 +89,17 @@ def purlins() -> Rows:
         yield f"{name}, command", cost(this), against, *verdict(this.seconds / unit.seconds, most=3)
         yield f"{name}, peak memory in GB", "", "", *verdict(this.peak / 1e9, most=1)
     for name in sharp:
-        this, other = timings[f"purlin, {name}"], timings[name]
+        this, other = timings[f"{title}, {name}"], timings[name]
         costs = cost(this, "rounded"), cost(other, "sharp")
-        yield f"purlin's corners, {name}", *costs, *verdict(this.seconds / other.seconds, most=2)
+        yield f"{title}'s corners, {name}", *costs, *verdict(this.seconds / other.seconds, most=2)
+
+
+def purlins() -> Rows:
+    return _members("purlin", purlin, purlins_by_analysis(), 3)
+
+
+def rhs() -> Rows:
+    return _members("RHS", hollow_beam, by_analysis("RHS", hollow_beam), 2)
 
 
 def nonlinear_purlin() -> Rows:
@@ -91,4 +110,15 @@ def nonlinear_purlin() -> Rows:
     yield from faster("purlin, nonlinear, command", (this, ""), (other, "released"), 4)
 
 
-COMMANDS = {measure.__name__: measure for measure in (command, purlins, nonlinear_purlin)}
+def nonlinear_rhs() -> Rows:
+    """Against our own purlin, for the released commit has no closed sections."""
+    runs = {"RHS": hollow_beam, "purlin": purlin}
+    this, other = in_turns(
+        {k: Run(of("nonlinear", _HALF_LOAD)) for k, of in runs.items()}, 1
+    ).values()
+    costs = cost(this), cost(other, "purlin")
+    yield "RHS, nonlinear, command", *costs, *verdict(this.seconds / other.seconds, most=1)
+
+
+_ALL = (command, purlins, nonlinear_purlin, rhs, nonlinear_rhs)
+COMMANDS = {measure.__name__: measure for measure in _ALL}

@@ -15,7 +15,7 @@ from compare.case.yaml_reader import read_yaml
 from shell_reference import FixedMesh, Shell
 from thinwall import Model
 
-from .commands import LONG_LOCAL, purlins_by_analysis
+from .commands import LONG_LOCAL, by_analysis, hollow_beam, purlins_by_analysis
 from .programs import Counts, as_run, calculix, opensees, ours
 from .rows import Rows, cost, faster, verdict
 from .solvers import comparisons
@@ -165,10 +165,19 @@ def beams() -> Rows:
         yield measure, cost(many), cost(few), *verdict(many.seconds / few.seconds, most=most)
 
 
-def higher_order() -> Rows:
-    for name, case in purlins_by_analysis().items():
-        beam, shell = measured(partial(ours, case, HigherOrder())), measured(partial(as_run, case))
+def _against_the_shell(members: Mapping[str, Any], repeats: int) -> Rows:
+    for name, case in members.items():
+        beam = measured(partial(ours, case, HigherOrder()))
+        shell = measured(partial(as_run, case), repeats)
         yield from faster(f"higher_order, {name}", (beam, ""), (shell, "shell with estimate"), 5)
+
+
+def higher_order() -> Rows:
+    return _against_the_shell(purlins_by_analysis(), 15)
+
+
+def higher_order_rhs() -> Rows:
+    return _against_the_shell(by_analysis("RHS", hollow_beam), 1)
 
 
 def solvers() -> Rows:
@@ -186,6 +195,7 @@ _ALL = (
     buckling_length,
     beams,
     higher_order,
+    higher_order_rhs,
     solvers,
 )
 MEASURES = {measure.__name__: measure for measure in _ALL}
