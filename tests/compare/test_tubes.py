@@ -167,3 +167,22 @@ def test_the_surface_stresses_beside_a_clamp_have_no_ripple(ratio):
     supports = [{"x": 0, "type": "clamped"}]
     found = solved(t, length=100, supports=supports, loads=loads, probes=probes)
     assert_covered(found, exact, within=0.02)
+
+
+@pytest.mark.slow
+def test_the_solid_is_sampled_on_its_ring():
+    """Coulomb's τ = T r / J, on each face, at a corner of the facets and between two."""
+    t, torsion_constant = 2, np.pi / 2 * ((R + 1) ** 4 - (R - 1) ** 4)
+    probes = {
+        "outer": {"quantity": "tau_xs", "x": "L/2", "at": on_circle(33), "surface": "minus"},
+        "inner": {"quantity": "tau_xs", "x": "L/2", "at": "top", "surface": "plus"},
+    }
+    found = solved(
+        t,
+        theory={"theory": "solid", "budget": 100},
+        length=300,
+        supports=[{"x": 0, "type": "clamped"}],
+        loads=[{"x": "L", "moment": [torsion_constant, 0, 0]}],
+        probes=probes,
+    )
+    assert [found.values[name][0] for name in probes] == pytest.approx([R + 1, R - 1], rel=1e-4)
