@@ -47,13 +47,14 @@ class Unconverged(StrEnum):
     CLOSE_JUMPS = "it lies at two jumps that are too close for a mesh to part"
     KEEPS_MOVING = "it keeps moving as the mesh is refined"
     FACETS = "it depends on the number of the tube's facets"
+    FACET_LAYER = "it lies in an edge layer that a tube's facets have, and its circle has not"
     JUNCTION = "it lies at a junction, where only the solid has more than a nominal value"
     OFF_OUTLINE = "it lies outside the real outline"
 
     @property
     def holds_on_any_mesh(self) -> bool:
         """Whether the value is wrong however calm it looks."""
-        return self in (Unconverged.JUNCTION, Unconverged.OFF_OUTLINE)
+        return self in (Unconverged.JUNCTION, Unconverged.OFF_OUTLINE, Unconverged.FACET_LAYER)
 
 
 Reasons = dict[str, Annotated[Unconverged | str, Field(union_mode="left_to_right")]]

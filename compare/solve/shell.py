@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from compare.case.checked import REFERENCE, Probe
+from compare.case.disturbances import disturbances
 from compare.case.quantities import DISPLACEMENTS, STRESSES
 from compare.results.entries import Mesh, Unconverged
 from shell_reference import Shell
@@ -25,7 +26,20 @@ _LEVELS = FIRST_SPLIT + 2  # the last has nine times the cells, which few member
 _UNSEEN_OF_STRESS = 3e-4
 _UNSEEN_OF_SCALE = 1e-4
 _LAYER = 1.5  # thicknesses, in which the layer beside a zone falls to 1 % of itself
+_FACET_LAYER = 3  # thicknesses, in which the layer of a tube's facets falls below 0.2 %
+_OF_SHEAR_STRESS = ("tau_xs", "saint_venant_torque", "warping_torque")
 _REACH = 0.25  # in thicknesses: a probe this close to a singular point counts as on it
+
+
+def _is_in_facet_layer(probe: Probe, problem: Problem) -> bool:
+    """Where a tube's shear strain jumps, the folds between its facets carry some of the shear.
+
+    That is a third of a torque at the clamp of a tube with d / t = 10, with any number of facets.
+    """
+    if not problem.section.circle or probe.quantity not in _OF_SHEAR_STRESS:
+        return False
+    reach = _FACET_LAYER * max(section.thickness.max() for section in problem.sections)
+    return bool(np.any(np.abs(disturbances(problem) - probe.x) < reach))
 
 
 @dataclass(frozen=True)
@@ -79,6 +93,8 @@ class ShellReference:
         return degree * (mesh.along * mesh.around) ** 0.5
 
     def singularity(self, probe: Probe, problem: Problem) -> Unconverged | None:
+        if _is_in_facet_layer(probe, problem):
+            return Unconverged.FACET_LAYER
         if probe.point is None:
             return None
         place = problem.section.position(probe.point.middle)[0]

@@ -186,3 +186,13 @@ def test_the_solid_is_sampled_on_its_ring():
         probes=probes,
     )
     assert [found.values[name][0] for name in probes] == pytest.approx([R + 1, R - 1], rel=1e-4)
+
+
+@pytest.mark.slow
+def test_the_shear_at_a_clamp_is_flagged_and_right_beyond_it():
+    """A circle does not warp, so all of its torque is Saint-Venant's, up to the clamp."""
+    probes = {f"at_{x}": {"quantity": "saint_venant_torque", "x": x} for x in (0, 10)}
+    supports, loads = [{"x": 0, "type": "clamped"}], [{"x": "L", "moment": [1, 0, 0]}]
+    found = solved(3, theory="mindlin", length=60, supports=supports, loads=loads, probes=probes)
+    assert found.unconverged == {"at_0": Unconverged.FACET_LAYER}
+    assert_covered(found, {"at_10": 1.0}, within=2e-3)
