@@ -80,7 +80,8 @@ def test_a_place_on_the_true_ring_is_a_point_of_the_wall(degrees, depth):
 )
 def test_a_tube_in_tension_and_torsion(ratio):
     """u = F L / E A and θ = T L / G J."""
-    t, length = 2 * R / ratio, 20
+    t = 2 * R / ratio
+    length = 10 * t  # so its middle is clear of the edge layers
     area = 2 * np.pi * R * t
     probes = {
         "u": {"quantity": "ux", "x": "L", "at": on_circle(10)},
