@@ -19,13 +19,19 @@ _MIDDLE = 1 / 3  # of the triangles in a box: the narrowest cut among so many in
 
 
 def _places_in_row(mesh: PrismMesh) -> Array:
-    """Per triangle, its place in a row that follows the walls, as the section's walk does."""
+    """Per triangle, its place in a row that follows the walls, as the section's walk does.
+
+    A ring is cut where the row ends, too. That is in the middle of a wall, where few nodes are.
+    """
     space = mesh.across
     section = space.section
     middles = space.material_points(space.nodes[space.functions[:, :3]].mean(axis=1))
     walls, forward = np.array(section.walk).T
     turn = np.argsort(walls)[middles.wall]
-    return np.argsort(np.lexsort([np.where(forward[turn], middles.s, -middles.s), turn]))
+    along = np.where(forward[turn], middles.s, section.widths[middles.wall] - middles.s)
+    if len(walls) == len(section.nodes) and section.graph.is_joint.all():
+        turn[(turn == 0) & (along < section.widths[walls[0]] / 2)] = len(walls)
+    return np.argsort(np.lexsort([along, turn]))
 
 
 def _extents(functions: Array, places: Array) -> Array:

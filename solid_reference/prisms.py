@@ -30,6 +30,8 @@ DERIVATIVES = ((1, 0), (0, 1), (0, 2))
 
 # The estimate of memory is empirical.
 _BYTES_PER_ENTRY = 25  # of each copy of a matrix, with its share of the factor
+_MORE_FOR_CELLS = 14  # a cut crosses several walls, so the factor is fuller
+_MORE_FOR_TIES = 16  # a rigid section or a diaphragm makes further copies
 
 
 class PrismMesh:
@@ -48,7 +50,12 @@ class PrismMesh:
         """An estimate of the peak, in bytes."""
         order = self.along.order
         entries = 9 * (order + 2) * self.along.size * self.across.product_matrix(0, 0).nnz
-        return float(_BYTES_PER_ENTRY * entries * matrix_copies)
+        problem, per_entry = self._problem, _BYTES_PER_ENTRY
+        if problem.section.is_closed:
+            per_entry += _MORE_FOR_CELLS
+        if problem.rigid_sections or problem.acting_diaphragms:
+            per_entry += _MORE_FOR_TIES
+        return float(per_entry * entries * matrix_copies)
 
     @cached_property
     def real(self) -> SaintVenant:
@@ -83,9 +90,12 @@ class PrismMesh:
         return u.reshape(self.along.size, -1, 3).swapaxes(0, 1).reshape(self.across.size, -1)
 
     def values(self, points: Points, u: Array, derivative: tuple[int, int] = (0, 0)) -> Array:
-        """(points, 3): the displacement of the unknowns ``u``, or one of its DERIVATIVES."""
+        """(points, 3): the displacement of the unknowns ``u``, or one of its DERIVATIVES.
+
+        A strain is that of the material for which a point stands.
+        """
         by_x, in_section = derivative
-        shapes, place = self.across.at_points(points)
+        shapes, place = self.across.at_points(points, at_anchors=any(derivative))
         on_fibres = (shapes[in_section] @ self._by_section_node(u)).reshape(-1, self.along.size, 3)
         functions, along = self.along.local(points.x, by_x)
         return np.einsum("pk,pkc->pc", along, on_fibres[place[:, None], functions])

@@ -223,11 +223,12 @@ class SectionSpace:
         matrices[0].eliminate_zeros()
         return Shapes(*matrices)
 
-    def at_points(self, points: Points) -> tuple[Shapes, Array]:
+    def at_points(self, points: Points, *, at_anchors: bool = False) -> tuple[Shapes, Array]:
         """At the distinct points of the section among ``points``, and each one's index."""
         in_one_row = _WALLS_APART * self.section.size * points.wall + points.s + 1j * points.n
         _, first, index = np.unique(in_one_row, return_index=True, return_inverse=True)
         places, anchors = self.section.position(points[first]), self.anchors(points[first])
+        places = anchors if at_anchors else places
         key = places.tobytes() + anchors.tobytes()
         if key not in self._recent:
             if len(self._recent) >= _REMEMBERED:
