@@ -1,12 +1,13 @@
-"""The shell with solid junctions against the solid, on rolled members. Units are N and mm.
+"""The shell with solid junctions against the solid, on rolled and hollow members. In N and mm.
 
-`python -m verification.rolled` prints the table of docs/real-section.md, in about ten minutes.
+`python -m verification.rolled` prints the rolled members' table of docs/real-section.md, in about
+ten minutes. `python -m verification.rolled hollow` prints that of the closed members.
 """
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,7 +17,20 @@ from threadpoolctl import threadpool_limits
 from beam_models import HigherOrder
 from shell_reference import Shell
 from solid_reference import Solid
-from thinwall import FORK, Analysis, Load, Material, Model, Problem, Solution, Support
+from thinwall import (
+    FORK,
+    Analysis,
+    Load,
+    Material,
+    Model,
+    Points,
+    Problem,
+    Section,
+    Solution,
+    Support,
+    Wall,
+    shape,
+)
 from thinwall.measures.resultants import carried_displacement, twist
 from thinwall.section.catalogue import named_section
 
@@ -34,8 +48,9 @@ SECTIONS = (
     "WT7x45",
     "L 150x90x12",
 )
-STEEL = Material(210000, 0.3)
+STEEL = Material(210000, 0.3, density=7.85e-9)
 _SPAN, _STUB = 12, 3  # lengths, in depths of the section
+_SHORT = 5  # of a hollow cantilever, in sizes of its section, so that it distorts
 _BUCKLING = Analysis("buckling", modes=1)
 
 
@@ -78,23 +93,73 @@ def trials(name: str) -> Iterator[Trial]:
     yield buckling("stub", span(Load(stub, force=(-1e3, 0, 0)), stub))
 
 
+def hollow_sections() -> dict[str, Section]:
+    """The sizes of a box are those of its mid-line."""
+    top = {name: (y, 100.0) for name, y in zip("abcde", (-300, -200, 0, 200, 300), strict=True)}
+    bottom = {name: (y, -50.0) for name, y in zip("fgh", (-150, 0, 150), strict=True)}
+    plates = {"ae": 10, "bf": 8, "cg": 6, "dh": 8, "fh": 12}
+    walls = tuple(Wall(ends, ends[0], ends[1], t) for ends, t in plates.items())
+    return {
+        "box 200 × 100 × 5": shape("box", h=200, b=100, t=5),
+        "box 200 × 100 × 16": shape("box", h=200, b=100, t=16),
+        "box 300 × 150, flanges 20, webs 8": shape("box", h=300, b=150, tf=20, tw=8),
+        "box 200 × 100 × 8, fillet 12": shape("box", h=200, b=100, t=8, fillet=12),
+        "two cells with overhangs, fillet 15": Section(top | bottom, walls, fillet=15),
+        "RHS 200x100x8": named_section("RHS 200x100x8", "mm"),
+        "tube 190 × 10": shape("tube", d=190, t=10),
+    }
+
+
+def hollow_trials(section: Section) -> Iterator[Trial]:
+    """Cantilevers. A force along the steepest wall bends, twists and distorts them."""
+    L, wall = _SHORT * section.size, int(np.abs(section.tangents[:, 1]).argmax())
+    middle, (y, z) = Points.of(L, wall, section.widths[wall] / 2), section.tangents[wall]
+    on_wall = Load(L, force=(0, 1e3 * y, 1e3 * z), over=(section.walls[wall].name,))
+
+    def cantilever(load: Load) -> Problem:
+        return Problem(section, STEEL, L, (Support(0),), (load,))
+
+    def along_wall(solution: Solution) -> float:
+        return solution.states[0].displacement(middle)[0] @ [0, y, z]
+
+    torque = cantilever(Load(L, moment=(1e6, 0, 0)))
+    yield Trial("twist", torque, lambda found: twist(found.states[0], np.array([L]))[0])
+    yield Trial("force on a web", cantilever(on_wall), along_wall)
+    yield Trial("with a diaphragm", replace(cantilever(on_wall), diaphragms=(L,)), along_wall)
+    modal = replace(torque, loads=(), analysis=Analysis("modal", modes=3))
+    yield Trial("third frequency", modal, lambda found: found.values[2])
+    stub = float(1.5 * np.ptp(section.nodes[:, 1]))
+    forks, push = (Support(0, FORK), Support(stub, FORK)), Load(stub, force=(-1e3, 0, 0))
+    problem = Problem(section, STEEL, stub, forks, (push,), analysis=_BUCKLING)
+    yield Trial("stub", problem, lambda found: found.values[0])
+
+
 def errors(trial: Trial, models: Sequence[Model], solid: Solid) -> list[float]:
     """Of each of the ``models``, against the ``solid``."""
     truth = trial.value(solid.solve(trial.problem))
     return [trial.value(model.solve(trial.problem)) / truth - 1 for model in models]
 
 
-def main(names: Sequence[str]) -> None:
+def print_table(rows: Mapping[str, Sequence[Trial]], solid: Solid) -> None:
     """Each cell has the shell's error, and in brackets that of the shell on the mid-line."""
-    columns = [trial.name for trial in trials(names[0])]
+    columns = [trial.name for trial in next(iter(rows.values()))]
     print(f"| section | {' | '.join(columns)} |\n|---|{'--:|' * len(columns)}")
-    models, worst = (Shell(), Shell(junctions="midline"), HigherOrder()), 0.0
-    for name in names:
-        found = 100 * np.array([errors(trial, models, Solid(2)) for trial in trials(name)])
+    models = Shell(junctions="solid"), Shell(junctions="midline"), HigherOrder(junctions="solid")
+    worst = 0.0
+    for name, own_trials in rows.items():
+        found = 100 * np.array([errors(trial, models, solid) for trial in own_trials])
         cells = [f"{own:+.1f} ({mid_line:+.0f})" for own, mid_line, _ in found]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
         worst = max(worst, np.abs(found[:, 2] - found[:, 0]).max())
     print(f"\nhigher_order is within {worst:.1f} % of the shell.")
+
+
+def main(names: Sequence[str]) -> None:
+    if list(names) == ["hollow"]:
+        rows = {name: list(hollow_trials(section)) for name, section in hollow_sections().items()}
+        print_table(rows, Solid(1))
+    else:
+        print_table({name: list(trials(name)) for name in names}, Solid(2))
 
 
 if __name__ == "__main__":

@@ -72,7 +72,28 @@ def rolled_i(h: float, b: float, tf: float, tw: float, r: float, density: int) -
     inner += [(y, h / 2 - tf) for y in flange[1:]]
     outer = [(0.0, z) for z in (*web, *(toe_z + (tf + r) * half))]
     outer += [(y, h / 2) for y in (*(toe_y * half), *flange[1:])]
-    quarter = _cells(np.linspace(outer, inner, 2 * density + 1))
+    return _mirrored(_cells(np.linspace(outer, inner, 2 * density + 1)))
+
+
+def hollow(h: float, b: float, t: float, r: float, density: int) -> Array:
+    """The cells of a rectangular tube of outer sizes h and b, with the inner corner radius r.
+
+    A quarter runs up the right wall, round the corner and along the top. The rest are its images.
+    """
+    y, z = b / 2 - t - r, h / 2 - t - r  # the centre of the corner
+    up = _with_middles(graded(0, z, 2 * density, last=1.3))
+    along = _with_middles(graded(y, 0, density, first=1.3))
+    angles = np.linspace(0, np.pi / 2, 2 * density + 3)[1:]
+
+    def face(radius: float) -> list[Place]:
+        places = [(y + radius, height) for height in up]
+        places += [(y + radius * np.cos(angle), z + radius * np.sin(angle)) for angle in angles]
+        return places + [(across, z + radius) for across in along[1:]]
+
+    return _mirrored(_cells(np.linspace(face(r), face(r + t), 2 * density + 1)))
+
+
+def _mirrored(quarter: Array) -> Array:
     turned_over = quarter[:, [0, 3, 2, 1, 7, 6, 5, 4]]  # a mirror reverses the order of the places
     return np.concatenate([quarter, -quarter, turned_over * [-1, 1], turned_over * [1, -1]])
 

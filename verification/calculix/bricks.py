@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from .brick_mesh import Array, Bricks, Rectangle, graded, joined, rolled_i, union
+from .brick_mesh import Array, Bricks, Rectangle, graded, hollow, joined, rolled_i, union
 
 E, NU, DENSITY = 210000, 0.3, 7.85e-9
 JOB = "member"
@@ -27,6 +27,8 @@ WHOLE_TOP_FLANGE = Rectangle((-2.5, 47.5), (67, 75))
 TIP_FORCE, TORQUE, COMPRESSION = 1e4, 1e6, 1e5
 _CHANNEL = WHOLE_TOP_FLANGE, Rectangle((-2.5, 2.5), (-67, 67)), Rectangle((-2.5, 47.5), (-75, -67))
 _IPE_FLANGES = Rectangle(z=(139.3, 150)), Rectangle(z=(-150, -139.3))
+_RHS_FLATS = Rectangle((42, 50), (-84, 84)), Rectangle((-50, -42), (-84, 84))
+STUB_FORCE = 4e6
 _PER_LINE = 11  # numbers; CalculiX takes sixteen at most
 
 
@@ -34,7 +36,7 @@ def _line(*values: float) -> str:
     return ",".join(f"{value:.12g}" for value in values)
 
 
-def _deck(mesh: Bricks, *step: str) -> str:
+def _deck(mesh: Bricks, *step: str, equations: Sequence[str] = ()) -> str:
     """Clamped at x = 0, by every node of that end."""
     lines = ["*NODE"]
     for row, place in np.argwhere(mesh.nodes):
@@ -46,7 +48,7 @@ def _deck(mesh: Bricks, *step: str) -> str:
     lines += ["*NSET,NSET=TIP", *map(str, mesh.nodes[-1])]
     lines += ["*MATERIAL,NAME=STEEL", "*ELASTIC", _line(E, NU), "*DENSITY", _line(DENSITY)]
     lines += ["*SOLID SECTION,ELSET=MEMBER,MATERIAL=STEEL", "*BOUNDARY", "ROOT,1,3"]
-    return "\n".join([*lines, "*STEP", *step, "*END STEP", ""])
+    return "\n".join([*lines, *equations, "*STEP", *step, "*END STEP", ""])
 
 
 def _tip_loads(mesh: Bricks, forces: Array) -> Iterator[str]:
@@ -56,8 +58,22 @@ def _tip_loads(mesh: Bricks, forces: Array) -> Iterator[str]:
         yield _line(mesh.nodes[-1, place], axis + 1, forces[place, axis])
 
 
-def static_deck(mesh: Bricks, forces: Array) -> str:
-    return _deck(mesh, "*STATIC", *_tip_loads(mesh, forces), "*NODE PRINT,NSET=TIP", "U")
+def _tip_diaphragm(mesh: Bricks) -> Iterator[str]:
+    """Each node moves in its plane with a node a, and turns by (uz_b − uz_a) / (y_b − y_a)."""
+    yield "*EQUATION"
+    a, b = mesh.places[:, 0].argmin(), mesh.places[:, 0].argmax()
+    span = mesh.places[b, 0] - mesh.places[a, 0]
+    for place, (y, z) in enumerate((mesh.places - mesh.places[a]) / span):
+        along_y = {(place, 2): -1.0, (a, 2): 1.0, (a, 3): z, (b, 3): -z}
+        along_z = {(place, 3): -1.0, (a, 3): 1 - y, (b, 3): y}
+        for terms in [] if place == a else [along_y] if place == b else [along_y, along_z]:
+            yield str(len(terms))
+            yield ",".join(_line(mesh.nodes[-1, k], axis, c) for (k, axis), c in terms.items())
+
+
+def static_deck(mesh: Bricks, forces: Array, *, diaphragm: bool = False) -> str:
+    step = "*STATIC", *_tip_loads(mesh, forces), "*NODE PRINT,NSET=TIP", "U"
+    return _deck(mesh, *step, equations=list(_tip_diaphragm(mesh)) if diaphragm else ())
 
 
 def frequency_deck(mesh: Bricks, modes: int) -> str:
@@ -180,7 +196,39 @@ def ipe_buckling(density: int) -> Array:
     return load_factors(run(buckling_deck(mesh, forces)))[:1]
 
 
-_ALL = (channel_statics, channel_frequencies, channel_buckling, ipe_twist, ipe_buckling)
+def rhs(density: int) -> Bricks:
+    """200 × 100 × 8, with an inner radius of 8, and 500 long."""
+    return Bricks(hollow(200, 100, 8, 8, density), graded(0, 500, 8 * density, 2, 1.5))
+
+
+def rhs_statics(density: int, *, diaphragm: bool = False) -> Array:
+    """Under opposite shears on the webs' flats: uz in mid-web and uy in mid-flange, at the tip."""
+    mesh = rhs(density)
+    right, left = (mesh.over(flat) for flat in _RHS_FLATS)
+    deck = static_deck(mesh, np.outer(right - left, [0, 0, TIP_FORCE]), diaphragm=diaphragm)
+    _, uy, uz = tip_displacements(run(deck)).T
+    return np.array([mesh.at((46, 0)) @ uz, mesh.at((0, 96)) @ uy])
+
+
+def rhs_diaphragm(density: int) -> Array:
+    return rhs_statics(density, diaphragm=True)
+
+
+def rhs_frequencies(density: int) -> Array:
+    return frequencies(run(frequency_deck(rhs(density), 6)))
+
+
+def rhs_buckling(density: int) -> Array:
+    """Its walls buckle, compressed uniformly over its end."""
+    mesh = rhs(density)
+    forces = np.outer(mesh.over(Rectangle()), [-STUB_FORCE, 0, 0])
+    return load_factors(run(buckling_deck(mesh, forces)))[:1]
+
+
+_ALL = (
+    *(channel_statics, channel_frequencies, channel_buckling, ipe_twist, ipe_buckling),
+    *(rhs_statics, rhs_diaphragm, rhs_frequencies, rhs_buckling),
+)
 STUDIES: dict[str, Callable[[int], Array]] = {study.__name__: study for study in _ALL}
 
 
