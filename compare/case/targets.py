@@ -73,12 +73,13 @@ def _material_point(keys: schema.Probe, section: Section, place: Array, key: Key
         )
         raise InputError(message, (*key, "at"))
     names = list(dict.fromkeys(section.walls[wall].name for wall in points.wall))
+    is_smooth = section.circle and not np.ptp(section.thickness[points.wall])  # a tube's quarters
     if keys.wall is not None:
         points = points[np.isin(points.wall, section.named(keys.wall, (*key, "wall")))]
         if not len(points):
             message = f"the point is not on '{keys.wall}', but on {' and '.join(names)}"
             raise InputError(message, (*key, "wall"))
-    elif len(names) > 1 and (keys.quantity in STRESSES or surface != "mid"):
+    elif len(names) > 1 and not is_smooth and (keys.quantity in STRESSES or surface != "mid"):
         raise InputError(f"this point is a junction, so give 'wall': {' or '.join(names)}", key)
     point = points[:1]
     if point.n.any():

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 
-from compare import load_case
+from compare import CaseError, load_case
 from compare.results.entries import Unconverged
 from compare.solve.choice import reference_for
 from compare.solve.reference import solve_reference
 from compare.solve.timing import silent
+from tests.cases import plate
 from thinwall import properties, shape
 
 E, RHO, R = 210000.0, 7.85e-9, 50.0
@@ -197,3 +198,14 @@ def test_the_shear_at_a_clamp_is_flagged_and_right_beyond_it():
     found = solved(3, theory="mindlin", length=60, supports=supports, loads=loads, probes=probes)
     assert found.unconverged == {"at_0": Unconverged.FACET_LAYER}
     assert_covered(found, {"at_10": 1.0}, within=2e-3)
+
+
+def test_two_quarters_meet_in_a_junction_only_where_a_step_parts_them():
+    tube = plate(
+        section={"shape": "tube", "d": 100, "t": 3},
+        loads=[{"x": "L", "moment": [1, 0, 0]}],
+        probes={"stress": {"quantity": "tau_xs", "x": 100, "at": "top_right"}},
+    )
+    assert load_case(tube).probes["stress"].point is not None
+    with pytest.raises(CaseError, match="junction"):
+        load_case(tube | {"steps": [{"x": [0, 200], "t": {"top": 4}}]})
