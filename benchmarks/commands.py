@@ -99,7 +99,8 @@ def purlins() -> Rows:
 
 
 def rhs() -> Rows:
-    return _members("RHS", hollow_beam, by_analysis("RHS", hollow_beam), 2)
+    """Once each, to keep it short."""
+    return _members("RHS", hollow_beam, by_analysis("RHS", hollow_beam), 1)
 
 
 def nonlinear_purlin() -> Rows:
