@@ -6,6 +6,12 @@ A hoop force N passes beside the middle of a flat facet, at a distance w, and so
 
 That ripple is as large as N / t in a thin tube, and the circle has none. The mean of w is zero, so
 a stress on facets is taken as its mean over the width of one.
+
+A fibre round the circle is shorter by n / R at the depth n, which a flat facet does not know. So
+
+    τ(n) = τ_facets(n) + (n / R) τ(0).
+
+In torsion this halves the facets' slope through the wall, and makes τ grow as the radius does.
 """
 
 from __future__ import annotations
@@ -17,6 +23,7 @@ import numpy as np
 from solid_reference.grid import SolidGrid
 from thinwall import Points, Problem, Section, State
 from thinwall.numerics import Array, gauss
+from thinwall.section.laws import TAU_XS
 
 _RULE = 3  # Gauss points to each side of a corner, which integrate a stress of degree five
 
@@ -37,6 +44,14 @@ def stresses(state: State, points: Points) -> Array:
     if isinstance(state.grid, SolidGrid):
         on_ring, cos = _on_ring(section, points)
         return state.stress(on_ring) / cos[:, None] ** [0, 2, 1]  # along the circle, not the facet
+    stress = _mean_over_a_facet(state, points)
+    if points.n.any():
+        at_middle = _mean_over_a_facet(state, points.middle)
+        stress[:, TAU_XS] += points.n / section.circle.radius * at_middle[:, TAU_XS]
+    return stress
+
+
+def _mean_over_a_facet(state: State, points: Points) -> Array:
     around, weights = _over_a_facet(state.problem, points)
     values = state.stress(around).reshape(*weights.shape, -1)
     return np.einsum("pk,pkc->pc", weights, values)

@@ -209,3 +209,25 @@ def test_two_quarters_meet_in_a_junction_only_where_a_step_parts_them():
     assert load_case(tube).probes["stress"].point is not None
     with pytest.raises(CaseError, match="junction"):
         load_case(tube | {"steps": [{"x": [0, 200], "t": {"top": 4}}]})
+
+
+@pytest.mark.parametrize("theory, t", [("mindlin", 10), ("kirchhoff", 4)])
+def test_the_shear_stress_of_torsion_grows_with_the_radius(theory, t):
+    """Coulomb's T r / I_p, which is exact for a ring.
+
+    Thin walls have the J of R² + t²/3 where the ring has R² + t²/4, on any number of facets.
+    """
+    faces = {"minus": R + t / 2, "plus": R - t / 2}
+    probe = {"quantity": "tau_xs", "x": 150, "at": on_circle(20)}
+    reference = solved(
+        t,
+        facets=24,
+        theory=theory,
+        length=300,
+        supports=[{"x": 0, "type": "clamped"}],
+        loads=[{"x": "L", "moment": [1e6, 0, 0]}],
+        probes={face: probe | {"surface": face} for face in faces},
+    )
+    polar = 2 * np.pi * R * t * (R**2 + t**2 / 4)
+    exact = {face: 1e6 * r / polar for face, r in faces.items()}
+    assert_covered(reference, exact, within=5e-3, of_theory=t**2 / (12 * R**2))
