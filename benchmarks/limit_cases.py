@@ -112,6 +112,10 @@ def steps(count: int) -> Case:
     return channel(length=40 * count, steps=ranges)
 
 
+def diaphragms(count: int) -> Case:
+    return channel(length=100 * count, diaphragms=[100 * (i + 1) for i in range(count)])
+
+
 def loads(count: int) -> Case:
     force = {"over": "web", "force": [0, 0, FORCE]}
     return channel(length=20 * count, loads=[{"x": 20 * (i + 1)} | force for i in range(count)])
@@ -195,6 +199,7 @@ LIMITS = {
     "longest": Limit("2,000", 1999, 2001, long),
     "supports": count(50, supports),
     "steps": count(50, steps),
+    "diaphragms": count(101, diaphragms),
     "loads": count(100, loads),
     "models": count(20, models),
     "probes": count(200, probes),
