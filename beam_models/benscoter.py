@@ -56,6 +56,7 @@ class BenscoterTheory(TimoshenkoTheory):
     """The fields are Timoshenko's and η, which is to θ as the slope b is to w."""
 
     interpolations = tuple(Lagrange(degree) for degree in (2, 4, 4, 4, 3, 3, 3))
+    last_unknown_warps = True
 
     def _omega(self, section: Section, points: Points) -> Array:
         return self.problem.stiffness(section).axial_patterns(points)[:, 3]

@@ -103,6 +103,8 @@ class Mixed(RigidSectionModel):
 class MixedTheory(RigidSection):
     """Equation numbers are those of the paper's Appendix A."""
 
+    last_unknown_warps = True
+
     def __init__(self, problem: Problem, options: Mixed) -> None:
         super().__init__(problem)
         self._paper = options.conventions == "paper"

@@ -54,6 +54,7 @@ class VlasovTheory(RigidSection):
         self.warping = warping
         if not any(problem.stiffness(section).warps for section in problem.sections):
             self.interpolations = (*self.interpolations[:TWIST], Lagrange(2))  # θ' may jump
+        self.last_unknown_warps = isinstance(self.interpolations[TWIST], Hermite)
 
     def patterns(self, section: Section, points: Points) -> Array:
         """(points, 3): y, z and ω, the shapes of U_x."""
@@ -130,8 +131,9 @@ class Vlasov(RigidSectionModel):
     def check(self, problem: Problem) -> None:
         super().check(problem)
         refuse_part_of_warping(problem, self.constants, self.warping)
-        refuse_Iw_without_warping(self.idealised(problem))
-        if not self.idealised(problem).stiffness(problem.section).EIw_with(self.warping):
+        own = self.idealised(problem)
+        refuse_Iw_without_warping(own)
+        if not any(own.stiffness(section).EIw_with(self.warping) for section in own.sections):
             refuse_warping(problem)
 
     def neglects(self) -> Collection[Effect]:

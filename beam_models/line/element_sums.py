@@ -42,8 +42,6 @@ class ElementSums:
         order = np.lexsort((logarithms, segment))
         is_first = np.append(True, np.diff(logarithms[order]) > _ALIKE)
         is_first[1:] |= np.diff(segment[order]) > 0
-        is_converted = np.isin(order, list(self._steps.conversions))  # each is a kind of its own
-        is_first |= is_converted | np.roll(is_converted, 1)
         kind = np.empty(len(order), int)
         kind[order] = np.cumsum(is_first) - 1
 

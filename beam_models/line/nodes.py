@@ -56,8 +56,8 @@ def _shortest_wave(problem: Problem) -> float:
 
 
 def warping_length(problem: Problem) -> float:
-    """The ``layer`` of a theory with warping: the distance over which a bimoment decays."""
-    return problem.stiffness(problem.section).warping_length
+    """The ``layer`` of a theory with warping: the least distance over which a bimoment decays."""
+    return min(problem.stiffness(section).warping_length for section in problem.sections)
 
 
 def layer_without_warping(problem: Problem) -> float:

@@ -181,6 +181,31 @@ def test_a_step_that_makes_a_square_tube_warp_twists_as_shafts_in_series(model, 
     assert 0.999 * least < twist(solved(model, problem), np.array([4000.0]))[0] < 1.001 * most
 
 
+@pytest.mark.parametrize("b", [100, 101])
+@pytest.mark.parametrize("model", [Vlasov(), Mixed(), Benscoter()], ids=repr)
+def test_it_does_not_matter_which_section_of_a_stepped_box_is_called_its_own(model, b):
+    """An invariant. The plain box is square or nearly so, and the others warp, one lopsidedly."""
+    plain = {"top": 2, "bottom": 2, "left": 2}
+    thirds = [plain, plain | {"top": 6, "bottom": 6}, plain | {"top": 5, "left": 3}]
+    steps = tuple(Step(400 * i, 400 * (i + 1), t) for i, t in enumerate(thirds))
+    x, found = np.array([350.0, 410, 790, 1200]), []
+    for own in thirds:
+        section = shape("box", b=b, h=100, t=2).with_thickness(own)
+        state = solved(model, twisted(section, 1200, 1e6, steps=steps))
+        found.append((twist(state, x), warping_resultants(state, x)[:, 0]))
+    for theta, bimoment in found[1:]:
+        assert theta == approx(found[0][0], rel=1e-5)
+        assert bimoment == approx(found[0][1], abs=1e-3 * np.abs(bimoment).max())
+
+
+@pytest.mark.parametrize("model", [Vlasov(), Mixed(), Benscoter()], ids=repr)
+def test_nothing_jumps_as_the_plain_part_of_a_stepped_box_becomes_square(model):
+    steps, tip = (Step(500, 1000, {"top": 6, "bottom": 6}),), np.array([1000.0])
+    boxes = [shape("box", b=100 + d, h=100 - d, t=2) for d in (-0.2, 0, 0.2)]
+    twists = [twist(solved(model, twisted(box, 1000, 1, steps=steps)), tip)[0] for box in boxes]
+    assert twists[1] == approx((twists[0] + twists[2]) / 2, rel=1e-3)
+
+
 @pytest.mark.parametrize("model", [*BEAMS, VlasovExact()], ids=repr)
 def test_diaphragms_change_nothing_in_a_rigid_section(model):
     load = Load(0, 3000, force=(0, 0.2, -1), at="top_left")
