@@ -14,7 +14,7 @@ from typing import Literal
 import numpy as np
 
 from thinwall.errors import UnsupportedError, require_positive
-from thinwall.model import Effect, Motion
+from thinwall.model import Effect
 from thinwall.numerics import Array, matrix_root
 from thinwall.points import Grid, Points
 from thinwall.problem import Feature, Problem
@@ -26,7 +26,6 @@ from .classical.declarations import (
     BEYOND_CLASSICAL,
     WITH_CELLS,
     RigidSectionModel,
-    rigid_warping_limits,
 )
 from .classical.rigid_section import TWIST, U_X, RigidSection, U, V, W
 from .line.elements import Line
@@ -90,9 +89,6 @@ class Mixed(RigidSectionModel):
 
     def neglects(self) -> Collection[Effect]:
         return BEYOND_CLASSICAL
-
-    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
-        return super().known_limits(problem, motions) + rigid_warping_limits(problem, motions)
 
     def discretise(self, problem: Problem) -> Line:
         problem = self.idealised(problem)

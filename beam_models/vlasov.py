@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from thinwall.model import Effect, Model, Motion
+from thinwall.model import Effect, Model
 from thinwall.numerics import Array
 from thinwall.points import Points
 from thinwall.problem import Problem
@@ -28,7 +28,6 @@ from .classical.declarations import (
     BEYOND_CLASSICAL,
     WITH_CELLS,
     RigidSectionModel,
-    rigid_warping_limits,
 )
 from .classical.load_flow import shear_of_axial_loads
 from .classical.refusals import refuse_warping
@@ -138,9 +137,6 @@ class Vlasov(RigidSectionModel):
 
     def neglects(self) -> Collection[Effect]:
         return neglected_with(self.warping)
-
-    def known_limits(self, problem: Problem, motions: Collection[Motion]) -> list[str]:
-        return super().known_limits(problem, motions) + rigid_warping_limits(problem, motions)
 
     def on_fine_mesh(self) -> Model:
         """Its default mesh is graded, and in a thin layer finer than any equal elements."""

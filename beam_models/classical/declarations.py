@@ -38,10 +38,3 @@ class RigidSectionModel(Model):
         if problem.analysis.kind.has_prestress and any(load.moment[0] for load in problem.loads):
             limits.append("its stress stiffness has no term for a torque")
         return limits + super().known_limits(problem, set(motions) - WALLS_BEND)
-
-
-def rigid_warping_limits(problem: Problem, motions: Collection[Motion]) -> list[str]:
-    """For a theory whose warping follows the twist rate."""
-    if problem.section.is_closed and Motion.TORSIONAL in motions:
-        return ["its warping has no shear strain, so it is too stiff in a closed section"]
-    return []

@@ -85,7 +85,8 @@ class Model:
         limits = []
         if Effect.DISTORTION in self.neglects() and WALLS_BEND.intersection(motions):
             limits.append("its section is rigid, so it has no local or distortional modes")
-        if Effect.RESTRAINED_WARPING in self.neglects() and Motion.TORSIONAL in motions:
+        leans_on_warping = Motion.TORSIONAL in motions and not problem.section.is_closed
+        if Effect.RESTRAINED_WARPING in self.neglects() and leans_on_warping:
             limits.append("it has no warping stiffness")
         return limits
 
