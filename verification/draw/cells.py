@@ -10,7 +10,8 @@ from ..cases import Case, rounded
 from .draft import PARTS, Draft
 from .sections import depth_and_thickness
 
-_SHARE = 1 / 3
+_SHARE = 0.4
+_SHARE_IN_BUCKLING = 0.2  # their walls buckle first, in many waves, which takes long to solve
 _ROUND = 0.2  # of the boxes
 _SLIT = 0.12  # of the sections with cells
 
@@ -80,7 +81,7 @@ def _hollow_flanges(random: Random, h: float, t: float) -> Case:
 
 
 def cells(draft: Draft, random: Random) -> None:
-    if random.random() > _SHARE:
+    if random.random() > (_SHARE_IN_BUCKLING if draft.analysis == "buckling" else _SHARE):
         return
     h, t = depth_and_thickness(random)
     draft.upright = draft.upright and random.random() < 0.3
