@@ -26,7 +26,7 @@ from thinwall.section.stiffness import SectionStiffness, Warping
 
 from .classical.constants import Constants, check_constants, refuse_Iw_without_warping
 from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
-from .classical.rigid_section import TWIST, U_X
+from .classical.rigid_section import TOKEN, TWIST, U_X
 from .line.elements import Line
 from .line.interpolation import Lagrange
 from .line.nodes import beam_nodes, check_elements, layer_without_warping
@@ -35,7 +35,6 @@ from .timoshenko import TimoshenkoTheory
 
 AMPLITUDE = 6  # the field η
 _WARPING, _WARPING_SHEAR = 6, 7  # the rows of the strains, after Timoshenko's
-_TOKEN = 1e-12  # of G J: keeps η at zero in a section that does not warp, where it moves nothing
 
 
 def warping_shear_stiffness(stiffness: SectionStiffness) -> float:
@@ -71,7 +70,7 @@ class BenscoterTheory(TimoshenkoTheory):
         stiffness = self.problem.stiffness(section)
         terms = {k: np.pad(term, ((0, 2), (0, 0))) for k, term in super().strain(section).items()}
         if not stiffness.warps:
-            terms[0][_WARPING_SHEAR, AMPLITUDE] = np.sqrt(_TOKEN * stiffness.GJ)
+            terms[0][_WARPING_SHEAR, AMPLITUDE] = np.sqrt(TOKEN * stiffness.GJ)
             return terms
         shear_root = np.sqrt(warping_shear_stiffness(stiffness))
         terms[1][_WARPING, AMPLITUDE] = np.sqrt(stiffness.EIw_with("auto"))

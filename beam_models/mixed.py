@@ -27,7 +27,7 @@ from .classical.declarations import (
     WITH_CELLS,
     RigidSectionModel,
 )
-from .classical.rigid_section import TWIST, U_X, RigidSection, U, V, W
+from .classical.rigid_section import TOKEN, TWIST, U_X, RigidSection, U, V, W
 from .line.elements import Line
 from .line.interpolation import TIED, Lagrange
 from .line.nodes import beam_nodes, check_elements, warping_length
@@ -43,7 +43,6 @@ _NORMAL, _SHEAR = slice(EPSILON, PSI + 1), slice(GAMMA_XY, GAMMA_XZ + 1)
 _DEGREES = {"M3-2": 2, "M4-3": 3}
 # Empirical: its elements, of higher degree than Vlasov's in θ', may be this much longer in a layer.
 _LAYER_WIDENING = 3
-_TOKEN_LAYER = 1e-5  # of the length: √(E Iw / G J) of a section that does not warp
 
 
 @dataclass(frozen=True)
@@ -124,7 +123,7 @@ class MixedTheory(RigidSection):
         else:
             _, y, z, about_shear_centre = stiffness.axial_patterns(points).T
             y_S, z_S = stiffness.shear_centre - stiffness.centroid
-            omega = about_shear_centre + y_S * z - z_S * y
+            omega = about_shear_centre + y_S * z - z_S * y if stiffness.warps else 0 * y
         return np.column_stack([np.ones(len(points)), -y, z, -omega])
 
     def displacement(self, section: Section, points: Points) -> Terms:
@@ -172,6 +171,16 @@ class MixedTheory(RigidSection):
         value[CONSTRAINT, RATE] = -1
         if not self._paper:
             value[CONSTRAINT, PHI_Z] = per_R
+
+        # A section that does not warp needs no θ, and a tie to it would keep ∂φx from jumping. Its
+        # ω about the centroid is plane, so φy and φz take that up, and γ is of the shear centre.
+        stiffness = self.problem.stiffness(section)
+        if not stiffness.warps:
+            y_S, z_S = stiffness.shear_centre - stiffness.centroid
+            for term in (value, slope):
+                term[GAMMA_XY] -= z_S * term[KAPPA_T]
+                term[GAMMA_XZ] += y_S * term[KAPPA_T]
+                term[CONSTRAINT, [PHI_X, PHI_Z]] = 0
         return terms
 
     def _shear_stiffness(self, section: Section) -> Array:
@@ -190,11 +199,12 @@ class MixedTheory(RigidSection):
         normal = matrix_root(integrals)  # a row short, if ω has no stiffness
         root = np.zeros((_STRAINS, _STRAINS))
         root[: len(normal), _NORMAL] = normal
-        if not stiffness.warps:  # the constraint alone would leave θ one spurious mode
-            root[PSI, PSI] = np.sqrt(stiffness.GJ) * _TOKEN_LAYER * self.problem.length
         root[_SHEAR, _SHEAR] = np.linalg.cholesky(self._shear_stiffness(section)).T
         root[KAPPA_T, KAPPA_T] = np.sqrt(stiffness.GJ)
         root[CONSTRAINT, CONSTRAINT] = np.sqrt(self._penalty * np.trace(stiffness.EI))
+        if not stiffness.warps:
+            root[CONSTRAINT, CONSTRAINT] = np.sqrt(TOKEN * stiffness.GJ)
+            root[PSI, PSI] = root[CONSTRAINT, CONSTRAINT] * section.size
         root *= np.sqrt(self._stretch(section))
         return {order: root @ term for order, term in self._measures(section).items()}
 

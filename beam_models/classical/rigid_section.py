@@ -14,6 +14,7 @@ from thinwall.section import Section
 U, V, W, TWIST = range(4)  # the first four fields of each
 DEFLECTIONS = slice(V, W + 1)
 U_X, U_Y, U_Z = range(3)  # the components of a displacement
+TOKEN = 1e-12  # of G J: keeps the amplitude of warping at zero, where a section does not warp
 
 
 class RigidSection(Theory):

@@ -65,14 +65,14 @@ def test_the_square_tube_of_afnor(model):
     assert [moved(state, x, (50, 0))[2] for x in (500, 800)] == approx([6.17e-4, 9.87e-4], rel=5e-3)
 
 
-@pytest.mark.parametrize("name", NOT_WARPING)
+@pytest.mark.parametrize("name, elements", [("square", None), ("triangle", None), ("hexagon", 5)])
 @pytest.mark.parametrize("model", BEAMS, ids=repr)
-def test_a_section_that_does_not_warp_has_bredts_torsion_right_up_to_a_clamp(model, name):
+def test_a_section_that_does_not_warp_has_bredts_torsion_right_up_to_a_clamp(model, name, elements):
     section, area, perimeter = NOT_WARPING[name]
-    t, x = section.thickness[0], np.array([0.0, 300, 1000])
+    t, x = section.thickness[0], np.array([0.0, 600, 1000])
     of_cell, of_walls = 4 * area**2 * t / perimeter, perimeter * t**3 / 3
     problem = replace(twisted(section, 1000, 1e4), loads=(Load(600, moment=(1e4, 0, 0)),))
-    state = solved(replace(model, elements=5), problem)
+    state = solved(replace(model, elements=elements), problem)
     rate = 1e4 / (G * (of_cell + of_walls))
     assert twist(state, x) == approx(rate * np.minimum(x, 600), rel=2e-4, abs=1e-15)
     bimoment, saint_venant = warping_resultants(state, x).T
@@ -80,6 +80,22 @@ def test_a_section_that_does_not_warp_has_bredts_torsion_right_up_to_a_clamp(mod
     assert not bimoment.any()
     _, _, tau = state.stress(Points.of(0, 0, 10))[0]
     assert tau == approx(G * rate * 2 * area / perimeter, rel=2e-4)
+
+
+@pytest.mark.parametrize("radius", [None, 2000])
+def test_mixed_does_not_jump_as_a_triangle_begins_to_warp(radius):
+    """Its shear centre is off its centroid, and it warps once a wall has a slight kink."""
+    triangle, *_ = NOT_WARPING["triangle"]
+    load, ends = Load(1000, force=(0, 300, -500), at="p2"), []
+    kinked = polyline([(0, 0), (120, 0), (0, 90), (-0.3, 45)], 3, closed=True)
+    for section in (triangle, kinked):
+        problem = Problem(section, STEEL, 1000, (Support(0),), (load,), radius=radius)
+        ends.append(np.array([moved(solved(Mixed(), problem), 1000, at) for at in ("p2", "p3")]))
+        assert problem.stiffness(section).warps == (section is not triangle)
+    assert ends[0] == approx(ends[1], abs=0.01 * np.abs(ends[0]).max())
+    if not radius:
+        exact = solved(Timoshenko(), replace(problem, section=triangle))
+        assert ends[0][0] == approx(moved(exact, 1000, "p2"), rel=1e-6)
 
 
 @pytest.mark.parametrize("model", BEAMS, ids=repr)
