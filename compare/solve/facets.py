@@ -17,7 +17,7 @@ from compare.sample.probes import Values
 from compare.sample.tubes import on_other_facets
 from thinwall import Points, Section
 from thinwall.numerics import Array
-from thinwall.section.shapes import TUBE_FACET_COUNTS, with_facets
+from thinwall.section.rings import TUBE_FACET_COUNTS, with_facets
 
 from .estimates import Level, aligned
 

@@ -14,7 +14,7 @@ from compare.sample.scales import scales_of
 from thinwall import Solution
 from thinwall.model.local_waves import is_long_for_buckles
 from thinwall.progress import watched, within
-from thinwall.section.shapes import TUBE_FACET_COUNTS
+from thinwall.section.rings import TUBE_FACET_COUNTS
 
 from .estimates import FAR, Level, aligned, estimate, relative_error
 from .facets import SAFETY, FacetError, with_other_facets

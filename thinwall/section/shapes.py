@@ -9,32 +9,16 @@ from itertools import pairwise
 import numpy as np
 
 from thinwall.errors import InputError, require_positive, unknown
-from thinwall.numerics import Array
 
+from .bends import rounded
 from .circle import Circle
-from .geometry import STRAIGHT, Section, Wall, cross
+from .geometry import Section, Wall
 from .outline import outline_of
+from .rings import QUARTERS, TUBE_FACET_COUNTS, TUBE_FACETS, ring_of, round_section, slit_at
+from .walls import MidLine
 
-MidLine = tuple[dict[str, tuple[float, float]], list[Wall]]
-
-_FACETS = 4  # in a rounded right angle; they cut 0.6 % from its length
-_LEAST_FLAT = 1e-4  # of the section's size: ten times the width below which a wall is refused
 _WITHOUT_BENDS = ("plate", "i", "tee")
 _SLIT_BY_DEFAULT = "right"  # of a box or a tube, which then stays symmetric about y
-_BESIDE_SLIT = 1e-6  # of the section's size: ten times the distance at which points are one
-
-TUBE_FACETS = 48
-_EIGHTHS = (
-    "right",
-    "top_right",
-    "top",
-    "top_left",
-    "left",
-    "bottom_left",
-    "bottom",
-    "bottom_right",
-)
-TUBE_FACET_COUNTS = range(16, 97, len(_EIGHTHS))  # every named point is then at a corner
 
 
 class _Dimensions:
@@ -179,44 +163,7 @@ def _tube(size: _Dimensions) -> MidLine:
     if t >= d:
         raise InputError("the wall is so thick that it leaves no bore", ("section", "t"))
     size.circle = Circle(d / 2, int(facets))
-    return _ring(size.circle, dict.fromkeys(_EIGHTHS[::2], t))
-
-
-def _ring(circle: Circle, thickness: Mapping[str, float]) -> MidLine:
-    """A tube has the box's names, for its quarters and for eight points of the true circle.
-
-    The corners of its facets are v1, v2, ..., from ``top_right`` on.
-    """
-    eighth = circle.facets // len(_EIGHTHS)
-    named = circle.projected(circle.corners[::eighth])
-    points = {name: (y, z) for name, (y, z) in zip(_EIGHTHS, named.tolist(), strict=True)}
-    corners = np.roll(circle.corners, -eighth, axis=0).tolist()
-    facet_points = {f"v{index}": (y, z) for index, (y, z) in enumerate(corners, 1)}
-    names = np.repeat(["top", "left", "bottom", "right"], 2 * eighth).tolist()
-    ends = pairwise([*facet_points, "v1"])
-    walls = [Wall(name, *pair, thickness[name]) for name, pair in zip(names, ends, strict=True)]
-    return points | facet_points, walls
-
-
-def _round_section(
-    points: dict[str, tuple[float, float]], walls: list[Wall], circle: Circle
-) -> Section:
-    centres = {wall.name: (0.0, 0.0) for wall in walls}
-    return Section(points, tuple(walls), bends=centres, circle=circle)
-
-
-def with_facets(tube: Section, facets: int) -> Section:
-    """The same ``tube``, drawn with another number of facets. Its points keep their places."""
-    assert tube.circle
-    circle = replace(tube.circle, facets=facets)
-    points, walls = _ring(circle, {wall.name: wall.t for wall in tube.walls})
-    points = {f"{name}'": place for name, place in points.items()} | dict(tube.points)
-    walls = [replace(wall, start=f"{wall.start}'", end=f"{wall.end}'") for wall in walls]
-    section = _round_section(points, walls, circle)
-    if not tube.lips.any():
-        return section
-    after_slit = tube.ends[np.flatnonzero(tube.lips[tube.ends[:, 0]])[0], 0]
-    return slit_at(section, tube.node_name(after_slit))
+    return ring_of(size.circle, dict.fromkeys(QUARTERS, t))
 
 
 SHAPES: dict[str, Callable[[_Dimensions], MidLine]] = {
@@ -277,37 +224,12 @@ def shape(
         for key, radius in (("r", r), ("fillet", fillet), ("toe", toe)):
             if radius:
                 raise InputError(f"a tube has no corner; drop '{key}'", ("section", key))
-        section = _round_section(points, walls, size.circle)
+        section = round_section(points, walls, size.circle)
     else:
-        section = _rounded(points, walls, r)
+        section = rounded(points, walls, r)
     if slit:
         section = slit_at(section, _SLIT_BY_DEFAULT if slit is True else slit)
     return rolled(section, fillet, toe)
-
-
-def slit_at(ring: Section, point: str) -> Section:
-    """A ``ring`` of walls that all run one way round, cut open at a ``point``.
-
-    The points ``before_slit`` and ``after_slit`` name its two lips, in the order of the walls.
-    """
-    key = ("section", "slit")
-    if not ring.is_closed:
-        raise InputError("this section is open already, so it cannot be slit", key)
-    named = [name for name in ring.points if not ring.circle or name in _EIGHTHS]
-    if point not in named:
-        raise InputError(unknown("point", point, named), key)
-    found = ring.locate(ring.points[point])
-    index, walls = int(found.wall[found.s.argmax()]), list(ring.walls)
-    wall = walls[index]
-    if len(found) > 1:  # at the wall's end
-        walls[index] = replace(wall, slit=True)
-    else:
-        walls[index : index + 1] = replace(wall, end=point, slit=True), replace(wall, start=point)
-    place, step = np.array(ring.points[point]), _BESIDE_SLIT * ring.size
-    before = place - step * ring.tangents[index]
-    after = place + step * ring.tangents[found.wall[found.s.argmin()]]
-    lips = {"before_slit": tuple(before.tolist()), "after_slit": tuple(after.tolist())}
-    return replace(ring, points={**ring.points, **lips}, walls=tuple(walls))
 
 
 def rolled(section: Section, fillet: float, toe: float) -> Section:
@@ -355,63 +277,5 @@ def polyline(
     for value in thickness:
         require_positive(value, "the thickness", ("section", "t"))
     walls = [Wall(f"w{i + 1}", *ends[i], thickness[i]) for i in range(len(ends))]
-    section = _rounded(points, walls, r)
+    section = rounded(points, walls, r)
     return slit_at(section, "p1" if slit is True else slit) if slit else section
-
-
-def _rounded(points: dict[str, tuple[float, float]], walls: list[Wall], r: float) -> Section:
-    """Round the corners of a chain of walls, or of a ring.
-
-    A corner's point moves to the middle of its arc.
-    """
-    sharp = Section(points, tuple(walls))
-    if not r:
-        return sharp
-    require_positive(r, "the corner radius", ("section", "r"))
-    if len(sharp.walls) > len(walls):
-        message = "'r' rounds a chain or a ring of walls, and these have a branch"
-        raise InputError(message, ("section", "r"))
-    points, flats, bends = dict(points), list(walls), {}
-    arcs: list[list[Wall]] = [[] for _ in walls]  # the facets after each wall
-    flat = sharp.widths.copy()  # what the arcs leave of each wall
-    for index in range(len(walls) if sharp.is_closed else len(walls) - 1):
-        pair = [index, (index + 1) % len(walls)]
-        before, after = sharp.tangents[pair]
-        turn = np.arctan2(cross(before, after), before @ after)
-        if abs(turn) < STRAIGHT:
-            continue
-        t = float(sharp.thickness[pair].mean())
-        radius = np.sign(turn) * (r + t / 2)  # of the mid-line, positive in a turn toward n
-        setback = radius * np.tan(turn / 2)  # from the corner to each end of the arc
-        flat[pair] -= setback
-        corner = walls[index].end
-        start = np.array(points[corner]) - setback * before
-        arc = _arc(corner, start, before, sharp.normals[index], radius, turn)
-        points |= arc
-        y, z = start + radius * sharp.normals[index]
-        bends[f"{corner}_corner"] = (float(y), float(z))
-        names = list(arc)
-        arcs[index] = [Wall(f"{corner}_corner", a, b, t) for a, b in pairwise(names)]
-        flats[pair[0]] = replace(flats[pair[0]], end=names[0])
-        flats[pair[1]] = replace(flats[pair[1]], start=names[-1])
-    if flat.min() < _LEAST_FLAT * sharp.size:
-        message = f"the corner radius leaves nothing flat of '{walls[flat.argmin()].name}'"
-        raise InputError(message, ("section", "r"))
-    chain = [piece for wall, arc in zip(flats, arcs, strict=True) for piece in (wall, *arc)]
-    return Section(points, tuple(chain), bends=bends)
-
-
-def _arc(
-    corner: str, start: Array, tangent: Array, normal: Array, radius: float, turn: float
-) -> dict[str, tuple[float, float]]:
-    """The points of an arc that leaves ``start`` along ``tangent``, and turns by ``turn``.
-
-    Its facets are even in number, so that the name ``corner`` can go to its middle.
-    """
-    half = int(np.ceil(_FACETS * abs(turn) / np.pi - 1e-9))  # round-off must not add a facet
-    centre = start + radius * normal
-    points = {}
-    for k, angle in enumerate(np.linspace(0, turn, 2 * half + 1)):
-        y, z = centre + radius * (np.sin(angle) * tangent - np.cos(angle) * normal)
-        points[corner if k == half else f"{corner}_{k}"] = (float(y), float(z))
-    return points

@@ -24,6 +24,9 @@ class Wall:
     slit: bool = field(default=False, kw_only=True)
 
 
+MidLine = tuple[dict[str, tuple[float, float]], list[Wall]]  # named points, and walls between them
+
+
 def cross(a: Array, b: Array) -> Array:
     """The x component of the cross product of (y, z) vectors."""
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
