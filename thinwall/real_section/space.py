@@ -177,16 +177,23 @@ class SectionSpace:
     def _located(self, places: Array) -> tuple[Array, Array, Array]:
         """Triples of a place's index, a triangle that holds it or is nearest, and its ξ there."""
         low, high = self._geometry.min(axis=1), self._geometry.max(axis=1)
-        outside = np.maximum(low - places[:, None], places[:, None] - high).max(axis=2).clip(0)
+        outside = np.zeros((len(places), len(low)))  # how far each place is off each triangle's box
+        for axis in range(2):
+            np.maximum(outside, low[:, axis] - places[:, axis, None], out=outside)
+            np.maximum(outside, places[:, axis, None] - high[:, axis], out=outside)
         slack = self.section.thickness.min() / 4
         index, triangle = np.nonzero(outside <= outside.min(axis=1, keepdims=True) + slack)
 
         xi = np.full((len(index), 2), 1 / 3)
+        moving = np.arange(len(index))
         for _ in range(_NEWTON_STEPS):
-            reached, jacobian = self._mapped(triangle, _into_triangle(xi))
-            step = np.linalg.solve(jacobian, (places[index] - reached)[..., None])[..., 0]
-            xi = _into_triangle(xi) + step
-        xi = _into_triangle(xi)
+            before = xi[moving]
+            reached, jacobian = self._mapped(triangle[moving], before)
+            step = np.linalg.solve(jacobian, (places[index[moving]] - reached)[..., None])[..., 0]
+            xi[moving] = _into_triangle(before + step)
+            moving = moving[np.abs(xi[moving] - before).max(axis=1) > _NO_VALUE]
+            if not len(moving):
+                break
         misses = np.linalg.norm(self._mapped(triangle, xi)[0] - places[index], axis=1)
         least = np.minimum.reduceat(misses, np.flatnonzero(np.diff(index, prepend=-1)))
         best = misses <= least[index] + _SAME_PLACE * self.section.size
