@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 
-from compare import CaseError, load_case
+from compare import CaseError, converge, load_case
 from compare.results.entries import Unconverged
 from compare.solve.choice import reference_for
 from compare.solve.reference import solve_reference
@@ -231,3 +231,21 @@ def test_the_shear_stress_of_torsion_grows_with_the_radius(theory, t):
     polar = 2 * np.pi * R * t * (R**2 + t**2 / 4)
     exact = {face: 1e6 * r / polar for face, r in faces.items()}
     assert_covered(reference, exact, within=5e-3, of_theory=t**2 / (12 * R**2))
+
+
+@pytest.mark.slow
+def test_the_limits_of_converge_cover_the_facets_too():
+    """The stretch of a bar, F L / E A. Sixteen facets are 0.6 % too long round."""
+    found = converge(
+        plate(
+            section={"shape": "tube", "d": 2 * R, "t": 4, "facets": 16},
+            material={"E": E, "nu": 0},
+            loads=[{"x": "L", "over": "section", "force": [1e4, 0, 0]}],
+            probes={"tip": {"quantity": "ux", "x": "L", "at": "top"}},
+            models=[],
+            converge={"budget": 30000},
+        )
+    )
+    tip = found.data["series"][0]["probes"]["tip"]
+    exact = 1e4 * 400 / (E * 2 * np.pi * R * 4)
+    assert 0.005 * exact < abs(tip["limit"] - exact) < tip["band"] < 0.02 * exact

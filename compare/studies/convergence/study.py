@@ -13,10 +13,11 @@ from compare.case.models import refusal
 from compare.results.entries import Unconverged
 from compare.results.provenance import provenance
 from compare.results.record import plain
-from compare.sample.probes import located, measure, shown
+from compare.sample.probes import Values, located, measure, shown
 from compare.sample.scales import scales_of
 from compare.solve.choice import reference_for
-from compare.solve.estimates import gives_away
+from compare.solve.estimates import Level, gives_away
+from compare.solve.facets import FacetError, with_other_facets
 from compare.solve.protocol import Reference
 from compare.solve.timing import Progress, Solved, silent, solve_beam, timed
 from compare.studies.followed import frequency_notes, with_default_probe
@@ -106,12 +107,12 @@ class _Study:
     def automatic_series(self, plan: ReferencePlan, reference: Reference) -> Series:
         """The ``reference`` on its automatic meshes, which are graded, and so not regular."""
         case = self._case
-        steps, finest = self._reference_steps(plan)
-        if finest is None:
+        steps, level = self._reference_steps(plan)
+        if level is None:
             last_note = " ".join([*case.warnings, *self.notes][-1:])
             raise SolverError(f"{plan.label}: no mesh gave a solution. {last_note}")
-        self.finest[plan.label] = finest
-        scales = scales_of(case, finest, measure(case, finest))
+        self.finest[plan.label] = finest = level.solution
+        scales = scales_of(case, finest, level.values)
         self._scales = {name: float(np.nan_to_num(scale[-1])) for name, scale in scales.items()}
         if len(steps) > 1:
             for name, probe in case.probes.items():
@@ -119,7 +120,25 @@ class _Study:
                 before, last = _values(steps[-2:], name)
                 if why and gives_away(why, before, last, self._scales[name]):
                     self.singular[name] = why
-        return _series(plan.label, MESH, steps, self._reference_limits(steps, regular=False))
+        limits = self._reference_limits(steps, regular=False)
+        if reference.has_facets and case.problem.section.circle:
+            limits = self._with_facet_error(plan.label, limits, level)
+        return _series(plan.label, MESH, steps, limits)
+
+    def _with_facet_error(
+        self, label: str, limits: Mapping[str, Limit], finest: Level
+    ) -> dict[str, Limit]:
+        """Each band gains what a tube's facets leave, which no finer mesh would show."""
+        case = with_other_facets(self._case)
+        with watched(self._progress), within(f"{label}: other facets"):
+            solved = timed(finest.reference.model, case.problem)
+        other = Level(finest.reference, solved, measure(case, solved.solution))
+        errors = FacetError(self._case, finest, other, case.problem.section).of_values
+        self.notes.append(f"{label}: its ± includes the tube's facets, which no mesh refines")
+        return {
+            name: own if own.band is None else own.replace(band=own.band + errors[name][-1])
+            for name, own in limits.items()
+        }
 
     def family_series(self, plan: ReferencePlan, automatic: Series) -> Series:
         """One theory has one limit, so a family takes that of the ``automatic`` series."""
@@ -136,7 +155,8 @@ class _Study:
             if solved := self._solve(plan.label, f"{plan.varied} {setting}", model, solve_beam):
                 self.finest[plan.label] = solved.solution
                 fineness = setting if isinstance(setting, int | float) else solved.solution.dofs
-                steps.append(self._step(setting, solved, fineness))
+                measured = measure(self._case, solved.solution)
+                steps.append(self._step(setting, measured, solved, fineness))
         limits = {}
         for name in self._case.measured if steps else ():
             values = _values(steps, name)
@@ -147,14 +167,16 @@ class _Study:
             limits[name] = _limit(found, values[-1])
         return _series(plan.label, plan.varied, steps, limits)
 
-    def _reference_steps(self, plan: ReferencePlan) -> tuple[list[Step], Solution | None]:
+    def _reference_steps(self, plan: ReferencePlan) -> tuple[list[Step], Level | None]:
         """The steps that have a solution, and the last of those."""
         steps = []
         finest = None
         for name, reference in plan.meshes.items():
             if solved := self._solve(plan.label, f"{MESH} {name}", reference.model, timed):
-                finest = solved.solution
-                steps.append(self._step(name, solved, reference.fineness(self._case.problem)))
+                finest = Level(reference, solved, measure(self._case, solved.solution))
+                steps.append(
+                    self._step(name, finest.values, solved, reference.fineness(self._case.problem))
+                )
         return steps, finest
 
     def _reference_limits(self, steps: list[Step], *, regular: bool) -> dict[str, Limit]:
@@ -186,8 +208,7 @@ class _Study:
         self.notes += [f"{label}: {note}" for note in (*solution.notes, solution.failure) if note]
         return solved if solution.states and not solution.failure else None
 
-    def _step(self, setting: object, solved: Solved, fineness: float) -> Step:
-        values = measure(self._case, solved.solution)
+    def _step(self, setting: object, values: Values, solved: Solved, fineness: float) -> Step:
         return Step(
             setting=plain(setting),
             dofs=solved.solution.dofs,
