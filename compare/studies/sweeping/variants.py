@@ -100,11 +100,12 @@ def _is_thickness(key: Key) -> bool:
 
 
 def _scale_thicknesses(data: dict[str, Any], slenderness: float) -> None:
-    """Until the largest b/t is the ``slenderness``."""
+    """Until the largest b/t, or a tube's d/t, is the ``slenderness``."""
     for _ in range(_ITERATIONS):
         keys = schema.parse(data)
         section = member.section_of(keys.section, keys.units)
-        largest = float(np.max(section.panel_widths / section.thickness))
+        widths = 2 * section.circle.radius if section.circle else section.panel_widths
+        largest = float(np.max(widths / section.thickness))
         times = largest / max(slenderness, _LEAST_SLENDERNESS)
         for key in filter(_is_thickness, list(_numbers(data))):
             _multiply(data, key, times)
