@@ -44,6 +44,8 @@ class SolidGrid(Grid):
         parts, weights = gauss(self.order)
         points = Points.of(0.0, line.wall[:, None], line.s[:, None], t * (parts - 0.5))
         areas = (lengths[:, None] * t * weights).ravel()
+        if section.is_closed and section.bends:  # it has no toe, and its flows follow its arcs
+            return points, areas
         is_material = self.space.contains(self.space.anchors(points))
         for wall, width in enumerate(section.widths):
             own = points.wall == wall

@@ -16,7 +16,7 @@ from thinwall.forces.tractions import Forces
 from thinwall.model import Discretisation, State
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
-from thinwall.section.edges import left_of
+from thinwall.section.arcs import Arcs
 
 from .dissection import nested_dissection
 from .elasticity import elasticity
@@ -109,12 +109,9 @@ class LinearSolid(Discretisation):
         return self._of_gradients(np.stack(columns, axis=-1))
 
     def stress(self, points: Points, u: Array) -> Array:
-        """Along x, and along the tangent t of each point's wall, or of a tube's circle."""
-        section = self.problem.section
-        sigma, t = self.stress_tensors(points, u), section.tangents[points.wall]
-        if section.circle:
-            t = left_of(section.circle.projected(section.position(points.middle)))
-            t /= section.circle.radius
+        """Along x, and along the tangent t of each point's wall, or of its arc."""
+        sigma, places = self.stress_tensors(points, u), self.mesh.across.anchors(points)
+        t = Arcs(self.problem.section).tangents(points.wall, places)
         sigma_s = np.einsum("pa,pab,pb->p", t, sigma[:, 1:, 1:], t)
         return np.column_stack([sigma[:, 0, 0], sigma_s, np.sum(sigma[:, 0, 1:] * t, axis=1)])
 

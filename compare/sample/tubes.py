@@ -11,18 +11,21 @@ A fibre round the circle is shorter by n / R at the depth n, which a flat facet 
 
     τ(n) = τ_facets(n) + (n / R) τ(0).
 
-In torsion this halves the facets' slope through the wall, and makes τ grow as the radius does.
+In torsion this halves the facets' slope through the wall, and makes τ grow as the radius does. In
+a round corner of a cell it reverses that slope, so that the inner face has the peak.
 """
 
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from solid_reference.grid import SolidGrid
 from thinwall import Points, Problem, Section, State
 from thinwall.numerics import Array, gauss
+from thinwall.section.arcs import Arcs
 from thinwall.section.laws import TAU_XS
 
 _RULE = 3  # Gauss points to each side of a corner, which integrate a stress of degree five
@@ -32,22 +35,20 @@ def displacements(state: State, points: Points) -> Array:
     """As the ``state``'s own. A solid tube is asked on its ring."""
     section = state.problem.section
     if section.circle and isinstance(state.grid, SolidGrid):
-        points, _ = _on_ring(section, points)
+        points, _ = Arcs(section).moved_onto(points)
     return state.displacement(points)
 
 
 def stresses(state: State, points: Points) -> Array:
-    """As the ``state``'s own. Those of a tube are freed of its facets."""
+    """As the ``state``'s own, but freed of the facets of a tube, or of a cell's round corners."""
     section = state.problem.section
-    if not section.circle or not len(points):
+    is_round = section.circle or (section.bends and section.is_closed)
+    if not is_round or not len(points) or isinstance(state.grid, SolidGrid):
         return state.stress(points)
-    if isinstance(state.grid, SolidGrid):
-        on_ring, cos = _on_ring(section, points)
-        return state.stress(on_ring) / cos[:, None] ** [0, 2, 1]  # along the circle, not the facet
-    stress = _mean_over_a_facet(state, points)
-    if points.n.any():
-        at_middle = _mean_over_a_facet(state, points.middle)
-        stress[:, TAU_XS] += points.n / section.circle.radius * at_middle[:, TAU_XS]
+    of_facets = partial(_mean_over_a_facet, state) if section.circle else state.stress
+    stress, depths = of_facets(points), points.n * Arcs(section).curvatures[points.wall]
+    if len(curved := np.flatnonzero(depths)):
+        stress[curved, TAU_XS] += depths[curved] * of_facets(points[curved].middle)[:, TAU_XS]
     return stress
 
 
@@ -55,17 +56,6 @@ def _mean_over_a_facet(state: State, points: Points) -> Array:
     around, weights = _over_a_facet(state.problem, points)
     values = state.stress(around).reshape(*weights.shape, -1)
     return np.einsum("pk,pkc->pc", weights, values)
-
-
-def _on_ring(section: Section, points: Points) -> tuple[Points, Array]:
-    """The points at their depth within the true circle, and cos(facet, circle) at each."""
-    assert section.circle
-    on_facet = section.position(points.middle)
-    radius = np.linalg.norm(on_facet, axis=1)
-    shift = on_facet * ((section.circle.radius - points.n) / radius - 1)[:, None]
-    tangents, normals = section.tangents[points.wall], section.normals[points.wall]
-    s, n = points.s + np.sum(shift * tangents, axis=1), np.sum(shift * normals, axis=1)
-    return replace(points, s=s, n=n), -np.sum(on_facet * normals, axis=1) / radius
 
 
 def _over_a_facet(problem: Problem, points: Points) -> tuple[Points, Array]:

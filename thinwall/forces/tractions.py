@@ -63,7 +63,7 @@ def _patterns(stiffness: SectionStiffness, grid: Grid) -> tuple[Points, Array, A
     tau_xs[:, 2], tau_xn[:, 2] = stiffness.torque_stress(points).T
     patterns = np.zeros((len(points), 3, 7))
     patterns[:, 0, :4] = sigma_x
-    patterns[:, 1:, 4:] = section.tangents[points.wall, :, None] * tau_xs[:, None]
+    patterns[:, 1:, 4:] = stiffness.traction_tangents(points)[:, :, None] * tau_xs[:, None]
     patterns[:, 1:, 4:] += section.normals[points.wall, :, None] * tau_xn[:, None]
     return points, patterns * areas[:, [0, 1, 1], None], axial[:, 3]
 

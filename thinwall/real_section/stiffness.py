@@ -10,6 +10,7 @@ from scipy.linalg import block_diag
 
 from thinwall.numerics import Array
 from thinwall.points import Grid, Points
+from thinwall.section.arcs import Arcs
 from thinwall.section.stiffness import SectionStiffness, Warping
 
 from .saint_venant import SaintVenant
@@ -53,8 +54,11 @@ class BeyondMidLine(SectionStiffness):
         if not self.section.is_closed:
             return super().traction_rule(grid)
         points, areas = self.area_rule(grid)
-        on_walls, of_walls = grid.over_walls(self.section.thickness)
+        on_walls, of_walls = self._wall_rule(grid)
         return Points.join([points, on_walls]), block_diag(areas[:, None], of_walls[:, None])
+
+    def _wall_rule(self, grid: Grid) -> tuple[Points, Array]:
+        return grid.over_walls(self.section.thickness)
 
     @cached_property
     def EA(self) -> float:
@@ -121,6 +125,23 @@ class OutlineStiffness(BeyondMidLine):
 
     def area_rule(self, grid: Grid) -> tuple[Points, Array]:
         return self.real.space.rule_points, self.real.space.areas
+
+    @property
+    def _has_round_cells(self) -> bool:
+        """A flow along their corners' facets would bend the real walls. A tube's are too many."""
+        return self.section.is_closed and bool(self.section.bends) and not self.section.circle
+
+    def _wall_rule(self, grid: Grid) -> tuple[Points, Array]:
+        points, areas = super()._wall_rule(grid)
+        if not self._has_round_cells:
+            return points, areas
+        on_arcs, stretch = Arcs(self.section).moved_onto(points)
+        return on_arcs, stretch * areas
+
+    def traction_tangents(self, points: Points) -> Array:
+        if not self._has_round_cells:
+            return super().traction_tangents(points)
+        return Arcs(self.section).tangents(points.wall, self.section.position(points))
 
     @cached_property
     def mid_line_EI(self) -> Array:

@@ -47,6 +47,10 @@ class SectionStiffness(SectionConstants):
         points, areas = self.area_rule(grid)
         return points, np.column_stack([areas, areas])
 
+    def traction_tangents(self, points: Points) -> Array:
+        """(points, 2): the direction of that shear stress."""
+        return self.section.tangents[points.wall]
+
     # From stresses to section forces.
 
     def torque_rule(self, grid: Grid) -> tuple[Points, Array]:
