@@ -3,11 +3,13 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.linalg import eigh
 
 from beam_models import Timoshenko, Vlasov
 from tests.members import STEEL, forks
-from thinwall import Analysis, Discretisation, Load, Problem, Support, shape
+from thinwall import Analysis, Discretisation, Load, Material, Problem, Support, shape
 from thinwall.model import analyse
+from thinwall.model.assembly import SupportedModel
 
 I_SECTION = shape("i", h=200, b=100, tf=8, tw=5)
 
@@ -20,6 +22,18 @@ def test_every_one_of_equal_clamped_spans_has_the_lowest_frequency(spans):
     EI, mass = STEEL.E * (2 * 8 * 100**3 + 200 * 5**3) / 12, STEEL.density * 2600
     frequency = 4.730041**2 * np.sqrt(EI / mass / 2000**4) / (2 * np.pi)
     assert Vlasov().solve(problem).values == approx([frequency] * spans, rel=2e-3)
+
+
+def test_a_mode_just_below_a_dense_cluster_is_found():
+    """Without warping stiffness, short twisting waves crowd together. Against dense LAPACK."""
+    section = shape("i", h=150, b=79.8, b_bottom=99.7, t=5.5, outer=True)
+    held = Support(0, frozenset({"ux", "uy", "uz", "twist"}), (0, 132)), Support(3420)
+    load, steel = Load(2565, force=(0, 0, -922), at="top"), Material(210000, 0.4)
+    problem = Problem(section, steel, 3420, held, (load,), Analysis("buckling", 2), (2565, 0))
+    system = SupportedModel(Timoshenko().discretise(problem))
+    B = problem.analysis.kind.second_matrix(system)
+    inverses = eigh(B.toarray(), system.K.toarray(), eigvals_only=True)
+    assert Timoshenko().solve(problem).values == approx(1 / inverses[:-3:-1], rel=1e-4)
 
 
 def test_a_tie_does_not_buckle_however_many_modes_are_asked_for():

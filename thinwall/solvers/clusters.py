@@ -50,13 +50,18 @@ def lowest_eigenpairs(
     """The lowest ``count`` λ between zero and ``ceiling``, rising, and their φ in rows.
 
     Fewer come back if there are no more. ``guesses`` are rows that are much like the modes.
+
+    A small block may settle on the edge of a cluster, with a mode below it that only the counts
+    see. So the last attempt has a larger one.
     """
-    starts = [np.empty((0, pencil.size))]
+    at_random = np.empty((0, pencil.size))
+    attempts = [(count, at_random), (count + _SPARE, at_random)]
     if guesses is not None and len(guesses) and np.isfinite(pencil.blur):
-        starts.insert(0, guesses)
-    for start in starts:
-        if found := _Search(pencil, count, ceiling, start).run():
-            return found
+        attempts.insert(0, (count, guesses))
+    for block, start in attempts:
+        if found := _Search(pencil, block, ceiling, start).run():
+            factors, modes = found
+            return factors[:count], modes[:count]
     raise SolverError("the eigenvalue solver did not converge; ask for fewer modes")
 
 
