@@ -32,6 +32,7 @@ from .yaml_reader import read_yaml
 
 CaseLike = Case | str | os.PathLike[str] | Mapping[str, Any]
 _DEFAULT_MODELS = ("vlasov", "panel", "higher_order")
+_DEFAULT_WITH_CELLS = ("vlasov", "benscoter", "higher_order")
 
 
 def load_case(case: CaseLike, *, allow_imports: Sequence[str] = ()) -> Case:
@@ -92,7 +93,8 @@ def _check_output(keys: schema.Output, problem: Problem) -> None:
 def _default_models(problem: Problem) -> dict[str, dict[str, Any]]:
     """The usual ones that can do the problem, or failing those, all that can."""
     able = list(fitting(problem))
-    usual = [name for name in _DEFAULT_MODELS if name in able]
+    defaults = _DEFAULT_WITH_CELLS if problem.section.is_closed else _DEFAULT_MODELS
+    usual = [name for name in defaults if name in able]
     return {name: {} for name in usual or able}
 
 

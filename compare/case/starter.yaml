@@ -3,13 +3,13 @@ format: 1
 units: {force: N, length: mm, time: s}   # labels only; any consistent system works
 material: {E: 210000, nu: 0.3, density: 7.85e-9}
 
-# Shapes: plate, angle, channel, lipped_channel, zed, lipped_zed, i, tee, hat.
+# Shapes: plate, angle, channel, lipped_channel, zed, lipped_zed, i, tee, hat, box, tube.
 # Add "dimensions: outer" and an inner corner radius "r" to follow a catalogue.
 # "python -m compare section THIS_FILE" lists the names of its points and walls.
 section: {shape: lipped_channel, h: 150, b: 60, c: 15, t: 2}
 # Or by name (see "python -m compare section --list"):
 # section: IPE 300
-# Or any open section, by its mid-line:
+# Or any section, by its mid-line ("closed: true" joins its ends):
 # section: {points: [[60, 75], [0, 75], [0, -75], [60, -75]], t: 2}
 length: 2000
 

@@ -3,7 +3,8 @@
 import numpy as np
 from pytest import approx
 
-from compare import explain
+from compare import explain, load_case
+from tests.cases import plate
 
 B, H, T, E, NU = 300, 150, 3.18, 196200, 0.27
 G = E / (2 * (1 + NU))
@@ -67,3 +68,8 @@ def test_shear_lag_at_the_corner_of_a_box_under_a_uniform_load():
     warping = (at_corner - h * times_z / inertia) / (4 * T * inertia * G)
     assert found["shear lag"] == approx(-E * warping, rel=0.01)
     assert abs(found["warping shear"]) < 1e-6 * found["shear lag"]
+
+
+def test_a_closed_section_gets_benscoter_among_its_default_models():
+    box = plate(section=BOX["section"], loads=[{"x": "L", "moment": [1, 0, 0]}], probes={})
+    assert list(load_case(box | {"models": None}).models) == ["vlasov", "benscoter", "higher_order"]
