@@ -9,6 +9,7 @@ from compare.results.entries import Unconverged
 from compare.solve.choice import reference_for
 from compare.solve.reference import solve_reference
 from compare.solve.timing import silent
+from compare.studies.sweeping.variants import variant
 from tests.cases import plate
 from thinwall import properties, shape
 
@@ -249,3 +250,9 @@ def test_the_limits_of_converge_cover_the_facets_too():
     tip = found.data["series"][0]["probes"]["tip"]
     exact = 1e4 * 400 / (E * 2 * np.pi * R * 4)
     assert 0.005 * exact < abs(tip["limit"] - exact) < tip["band"] < 0.02 * exact
+
+
+def test_the_slenderness_of_a_swept_tube_is_its_diameter_over_its_thickness():
+    section, torque = {"shape": "tube", "d": 100, "t": 3}, {"x": "L", "moment": [1, 0, 0]}
+    tube = load_case(plate(section=section, loads=[torque], probes={}))
+    assert variant(tube, {"slenderness": 40})["section"]["t"] == pytest.approx(100 / 40)
