@@ -22,11 +22,7 @@ from thinwall.section import Section
 from thinwall.section.laws import SIGMA_X, TAU_XS
 
 from .classical.constants import Constants, check_constants, refuse_Iw_without_warping, uses_outline
-from .classical.declarations import (
-    BEYOND_CLASSICAL,
-    WITH_CELLS,
-    RigidSectionModel,
-)
+from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
 from .classical.rigid_section import TOKEN, TWIST, U_X, RigidSection, U, V, W
 from .line.elements import Line
 from .line.interpolation import TIED, Lagrange

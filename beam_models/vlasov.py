@@ -24,11 +24,7 @@ from .classical.constants import (
     refuse_Iw_without_warping,
     refuse_part_of_warping,
 )
-from .classical.declarations import (
-    BEYOND_CLASSICAL,
-    WITH_CELLS,
-    RigidSectionModel,
-)
+from .classical.declarations import BEYOND_CLASSICAL, WITH_CELLS, RigidSectionModel
 from .classical.load_flow import shear_of_axial_loads
 from .classical.refusals import refuse_warping
 from .classical.rigid_section import DEFLECTIONS, TWIST, U_X, RigidSection, U, V

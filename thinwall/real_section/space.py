@@ -13,6 +13,7 @@ from scipy import sparse
 from thinwall.numerics import Array, Sparse
 from thinwall.points import Points
 from thinwall.section import Section
+from thinwall.section.arcs import Arcs
 from thinwall.section.kerfs import Kerf, at_end_of
 from thinwall.section.outline import outline_of
 from thinwall.section.walls import cross
@@ -136,8 +137,8 @@ class SectionSpace:
         section, kerfs = self.section, outline_of(self.section).kerfs
         places = section.position(points)
         if section.circle:
-            on_circle = section.circle.projected(section.position(points.middle))
-            true = on_circle * (1 - points.n / section.circle.radius)[:, None]
+            on_circle, _ = Arcs(section).moved_onto(points)
+            true = section.position(on_circle)
             places = np.where(np.isin(places @ [1, 1j], self._own_places)[:, None], places, true)
         for kerf in kerfs:
             depths = kerf.depths(places)
